@@ -1,0 +1,139 @@
+package solvers
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
+)
+
+// DefaultEpsilon is the ε that the paper gives local search.
+const DefaultEpsilon = 0.001
+
+// Options says how to solve. The zero value is ready to use.
+type Options struct {
+	// Algorithm is a name in the registry. Default: "auto".
+	Algorithm string
+	// Problem defaults to gap.Max.
+	Problem gap.Problem
+	// Seed drives a randomized algorithm.
+	Seed int64
+	// TimeLimit stops the solve, as the end of its context does. Default: none,
+	// but 10 s for "auto" under a context with no deadline.
+	TimeLimit time.Duration
+	// Threads is how many cores "auto" may use. Default: 1.
+	Threads int
+	// Epsilon is local search's ε, between 0 and 1. Default: DefaultEpsilon.
+	Epsilon float64
+	// OnProgress, if set, is called with each improvement, one call at a time.
+	OnProgress func(Progress)
+	// Cache, if set, shares work between solves of one instance.
+	Cache *Cache
+}
+
+// Result is the answer of a solve, in the instance's integer units.
+type Result struct {
+	Status gap.Status
+	// Assignment and Objective are nil when there is no solution.
+	Assignment gap.Assignment
+	Objective  *int64
+	// Bound is a proved limit on the optimum, or nil.
+	Bound *float64
+	// Stopped is true if the time limit or the context ended the solve.
+	Stopped bool
+	// Trace holds the improvements over time, thinned to at most a few hundred.
+	Trace []Progress
+	// Reused is the time first spent on work that this solve took from the Cache.
+	// Add it to the measured time to get the solve's full cost.
+	Reused time.Duration
+}
+
+// Solve runs one algorithm on an instance. When ctx ends or the time limit passes, it
+// returns the best answer so far, with no error.
+func Solve(ctx context.Context, in *gap.Instance, options Options) (Result, error) {
+	options = options.withDefaults()
+	algorithm, err := options.validate()
+	if err != nil {
+		return Result{}, err
+	}
+	if options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		defer cancel()
+	}
+	trace := newTrace(options.Problem, options.OnProgress)
+	task := newTask(in, options, model.NewRecorder(trace.note))
+	if err := algorithm.Run(ctx, task); err != nil && !errors.Is(err, ctx.Err()) {
+		return Result{}, fmt.Errorf("%s: %w", algorithm.Name, err)
+	}
+	result := task.result(algorithm, ctx.Err() != nil)
+	result.Trace = trace.points
+	return result, nil
+}
+
+func (o Options) withDefaults() Options {
+	o.Algorithm = cmp.Or(o.Algorithm, "auto")
+	o.Problem = cmp.Or(o.Problem, gap.Max)
+	o.Threads = cmp.Or(o.Threads, 1)
+	o.Epsilon = cmp.Or(o.Epsilon, DefaultEpsilon)
+	return o
+}
+
+// Validate returns the error that Solve would give for these options on any instance.
+func (o Options) Validate() error {
+	_, err := o.withDefaults().validate()
+	return err
+}
+
+func (o Options) validate() (Algorithm, error) {
+	algorithm, err := Lookup(o.Algorithm)
+	if err != nil {
+		return algorithm, err
+	}
+	if _, err := gap.ParseProblem(string(o.Problem)); err != nil {
+		return algorithm, err
+	}
+	switch {
+	case !algorithm.Supports(o.Problem):
+		return algorithm, fmt.Errorf("%s does not solve the problem %s, only %v", algorithm.Name, o.Problem, algorithm.Problems)
+	case !(o.Epsilon > 0 && o.Epsilon < 1):
+		return algorithm, fmt.Errorf("epsilon is %g: it must be between 0 and 1", o.Epsilon)
+	case o.Threads < 0:
+		return algorithm, fmt.Errorf("threads is %d: it must be at least 1", o.Threads)
+	case o.TimeLimit < 0:
+		return algorithm, fmt.Errorf("the time limit is %s: it cannot be negative", o.TimeLimit)
+	}
+	return algorithm, nil
+}
+
+func (t *Task) result(algorithm Algorithm, stopped bool) Result {
+	assignment, cost := t.recorder.Best()
+	now := progressOf(t.Problem, cost, t.recorder.Bound())
+	result := Result{
+		Assignment: assignment, Objective: now.Objective, Bound: now.Bound,
+		Stopped: stopped && !t.recorder.Closed(), Reused: t.reused,
+	}
+	switch {
+	case assignment != nil && t.recorder.Closed():
+		result.Status = gap.StatusOptimal
+	case assignment != nil:
+		result.Status = gap.StatusFeasible
+	case t.overloaded != nil:
+		result.Status, result.Assignment = gap.StatusRelaxed, t.overloaded
+		result.Objective = new(gap.Check(t.Instance, t.Problem, t.overloaded).Objective)
+	case t.recorder.Infeasible():
+		result.Status = gap.StatusInfeasible
+	case stopped && math.IsInf(t.recorder.Bound(), -1):
+		result.Status = gap.StatusTimeout
+	case algorithm.BoundOnly && result.Bound != nil:
+		result.Status = gap.StatusBound
+	default:
+		result.Status = gap.StatusUnknown
+	}
+	return result
+}

@@ -1,0 +1,54 @@
+package solvers
+
+import (
+	"math/rand/v2"
+	"sync"
+	"time"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
+)
+
+// Task is one solve as an algorithm sees it: what to solve, and where to report.
+// Its methods are safe for concurrent use.
+type Task struct {
+	Instance *gap.Instance
+	Problem  gap.Problem
+	Seed     int64
+	// Threads is the number of goroutines that the algorithm may keep busy.
+	Threads int
+
+	epsilon  float64
+	cache    *Cache
+	reused   time.Duration
+	model    func() *model.Model
+	recorder *model.Recorder
+	// overloaded is the answer of an algorithm that Relaxes, where it is over capacity.
+	overloaded gap.Assignment
+}
+
+func newTask(in *gap.Instance, options Options, recorder *model.Recorder) *Task {
+	return &Task{
+		Instance: in, Problem: options.Problem, Seed: options.Seed, Threads: options.Threads,
+		epsilon: options.Epsilon, cache: options.Cache, recorder: recorder,
+		model: sync.OnceValue(func() *model.Model { return model.New(in, options.Problem) }),
+	}
+}
+
+// Offer reports an assignment, which is copied if it is feasible and the best so far.
+// It returns whether it was.
+func (t *Task) Offer(assignment gap.Assignment) bool {
+	verdict := gap.Check(t.Instance, t.Problem, assignment)
+	return verdict.Feasible() && t.recorder.Offer(assignment, model.Sign(t.Problem)*verdict.Objective)
+}
+
+// ProveBound reports a proof that no solution has a better objective than bound.
+func (t *Task) ProveBound(bound float64) {
+	t.recorder.RaiseBound(float64(model.Sign(t.Problem)) * bound)
+}
+
+// ProveInfeasible reports a proof that the instance has no solution.
+func (t *Task) ProveInfeasible() { t.recorder.ProveInfeasible() }
+
+// random returns the generator that the task's seed stands for.
+func (t *Task) random() *rand.Rand { return rand.New(rand.NewPCG(uint64(t.Seed), 0)) }
