@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strings"
 	"sync"
+
+	"github.com/gapsweep/gapsweep/internal/suggest"
 )
 
 var (
@@ -52,5 +53,5 @@ func Lookup(name string) (Algorithm, error) {
 	for k, algorithm := range registry {
 		names[k] = algorithm.Name
 	}
-	return Algorithm{}, fmt.Errorf("unknown algorithm %q: use one of %s", name, strings.Join(names, ", "))
+	return Algorithm{}, suggest.Unknown("algorithm", name, names)
 }

@@ -3,24 +3,18 @@
 package main
 
 import (
-	"fmt"
 	"os"
 
 	"github.com/urfave/cli/v2"
 )
 
 func main() {
-	app := &cli.App{
-		Name:     "gapsweep",
-		Usage:    "solve the Generalized Assignment Problem, and compare algorithms for it",
-		Commands: commands(),
-	}
-	if err := app.Run(os.Args); err != nil {
-		fmt.Fprintln(os.Stderr, "gapsweep:", err)
-		os.Exit(1)
-	}
+	os.Exit(execute(commands(), os.Args[1:], os.Stdout, os.Stderr))
 }
 
 func commands() []*cli.Command {
-	return []*cli.Command{}
+	return []*cli.Command{
+		algorithmsCommand(),
+		completionCommand(),
+	}
 }

@@ -1,0 +1,60 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers"
+)
+
+func algorithmsCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "algorithms",
+		Usage:       "list the algorithms, with their problems and guarantees",
+		Description: "Example:\n\n   gapsweep algorithms --problem min",
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "problem", Usage: "list only those that solve `P`: max, max-all or min"},
+		},
+		Action: listAlgorithms,
+	}
+}
+
+func listAlgorithms(c *cli.Context) error {
+	if err := refuseArguments(c); err != nil {
+		return err
+	}
+	var only gap.Problem
+	if c.IsSet("problem") {
+		var err error
+		if only, err = gap.ParseProblem(c.String("problem")); err != nil {
+			return usageErrorf("%w", err)
+		}
+	}
+	var entries []string
+	for _, algorithm := range solvers.Algorithms() {
+		if only == "" || algorithm.Supports(only) {
+			entries = append(entries, describeAlgorithm(algorithm))
+		}
+	}
+	_, err := fmt.Fprint(c.App.Writer, strings.Join(entries, "\n"))
+	return err
+}
+
+func describeAlgorithm(algorithm solvers.Algorithm) string {
+	traits := strings.Join(problemNames(algorithm.Problems), ", ")
+	if algorithm.Randomized {
+		traits += "; randomized"
+	}
+	return fmt.Sprintf("%s (%s)\n    %s\n    Guarantee: %s\n", algorithm.Name, traits, algorithm.Summary, algorithm.Guarantee)
+}
+
+func problemNames(problems []gap.Problem) []string {
+	names := make([]string, len(problems))
+	for k, problem := range problems {
+		names[k] = string(problem)
+	}
+	return names
+}
