@@ -11,7 +11,9 @@ import (
 
 var (
 	registryLock sync.RWMutex
-	registry     = []Algorithm{}
+	registry     = []Algorithm{
+		lpBound,
+	}
 )
 
 var validName = regexp.MustCompile(`^[a-z0-9][a-z0-9-]*$`)

@@ -2,7 +2,12 @@
 // once: minimize cost, where a job may or may not be left out at no cost.
 package model
 
-import "github.com/gapsweep/gapsweep/shared/gap"
+import (
+	"math"
+	"slices"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
 
 // Model is a minimization instance. Searches share it and must not change it.
 type Model struct {
@@ -80,4 +85,27 @@ func (m *Model) Evaluate(assignment gap.Assignment) (cost int64, feasible bool) 
 		feasible = feasible && loads[i] <= m.Capacity[i]
 	}
 	return cost, feasible
+}
+
+// HasStrandedJob reports whether some job has no usable pair.
+func (m *Model) HasStrandedJob() bool {
+	placed := make([]bool, m.Jobs)
+	for i := range m.Machines {
+		for j := range placed {
+			placed[j] = placed[j] || m.Usable(i, j)
+		}
+	}
+	return slices.Contains(placed, false)
+}
+
+// snapDistance is the distance from an integer, relative to it, that is put down to rounding.
+const snapDistance = 1e-9
+
+// Snap raises a lower bound that is a hair under an integer to that integer. Costs are
+// integers, so it stays a bound.
+func Snap(bound float64) float64 {
+	if whole := math.Ceil(bound); whole-bound <= snapDistance*(1+math.Abs(whole)) {
+		return whole
+	}
+	return bound
 }

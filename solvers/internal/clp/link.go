@@ -1,0 +1,4 @@
+package clp
+
+// #cgo pkg-config: clp
+import "C"

@@ -1,0 +1,141 @@
+// Package knapsack solves 0-1 knapsack problems exactly, in integers.
+//
+// All functions take one value and one weight an item. Weights are zero or more. An
+// item that is heavier than the capacity, or has no positive value, is never taken.
+// The positive values, and the weights that fit, must each sum to less than 2^62.
+package knapsack
+
+import "slices"
+
+// Solver holds the memory that solves reuse: once warm, they allocate nothing.
+// The zero value is ready to use. It serves one goroutine.
+type Solver struct {
+	// Done, once closed, cuts short a solve that has no table, which can take
+	// exponential time. Its answer is then feasible, but may not be the best.
+	Done <-chan struct{}
+
+	items  itemList
+	chosen []int
+	table  table
+	sparse sparseSearch
+	core   coreScratch
+	paths  pathTables
+	work   int64
+}
+
+// itemList holds the items that a method still has to decide.
+type itemList struct {
+	values, weights []int64
+	index           []int // each item's place in the caller's slices
+	valueSum        int64
+	weightSum       int64
+}
+
+func (l *itemList) resize(count int) {
+	l.values, l.weights, l.index = resized(l.values, count), resized(l.weights, count), resized(l.index, count)
+}
+
+// total cuts the list to count items and sums them.
+func (l *itemList) total(count int) {
+	l.resize(count)
+	var valueSum, weightSum int64
+	for k, value := range l.values {
+		valueSum += value
+		weightSum += l.weights[k]
+	}
+	l.valueSum, l.weightSum = valueSum, weightSum
+}
+
+// gather lists the items that are worth taking and fit.
+func (l *itemList) gather(values, weights []int64, capacity int64) {
+	l.resize(len(values))
+	weights = weights[:len(values)]
+	keptValues, keptWeights, keptIndex := l.values, l.weights[:len(l.values)], l.index[:len(l.values)]
+	count := 0
+	for k, value := range values {
+		weight := weights[k]
+		keptValues[count], keptWeights[count], keptIndex[count] = value, weight, k
+		count += oneIf(value > 0) & oneIf(weight <= capacity)
+	}
+	l.total(count)
+}
+
+// Solve returns the greatest total value within the capacity, and the items that
+// give it, in increasing order. The items are valid until the solver's next call.
+//
+// It is the textbook dynamic program, in O(items × capacity) time and one bit of
+// memory a cell. It goes through the items in order and takes one only where that is
+// strictly better. Where the table would be too large, a sparse search takes over,
+// which is as exact but may break ties another way.
+func (s *Solver) Solve(values, weights []int64, capacity int64) (value int64, items []int) {
+	s.items.gather(values, weights, capacity)
+	s.work += int64(len(values))
+	s.chosen = s.chosen[:0]
+	value = s.pack(&s.items, capacity)
+	slices.Sort(s.chosen)
+	return value, s.chosen
+}
+
+// pack appends the best of the listed items to s.chosen and returns their value.
+func (s *Solver) pack(items *itemList, capacity int64) int64 {
+	if items.weightSum <= capacity {
+		s.chosen = append(s.chosen, items.index...)
+		return items.valueSum
+	}
+	count := len(items.values)
+	if capacity > alwaysTableCapacity {
+		capacity = items.divideWeights(capacity)
+	}
+	var value int64
+	if tableSuits(count, capacity) {
+		s.work += int64(count) * (workPerRow + capacity/cellsPerWork)
+		value, s.chosen = s.table.solve(items, int(capacity), s.chosen)
+	} else {
+		value, s.chosen = s.sparse.solve(items, capacity, s.chosen, s.Done)
+		s.work += s.sparse.work
+	}
+	return value
+}
+
+// divideWeights takes out the weights' common factor, and returns the new capacity.
+func (l *itemList) divideWeights(capacity int64) int64 {
+	var factor int64
+	for _, weight := range l.weights {
+		for weight != 0 {
+			factor, weight = weight, factor%weight
+		}
+		if factor == 1 {
+			return capacity
+		}
+	}
+	for k := range l.weights {
+		l.weights[k] /= factor
+	}
+	l.weightSum /= factor
+	return capacity / factor
+}
+
+// Work counts the effort spent so far, in units of about the time to look at one
+// item. Unlike a clock, it is the same on every machine.
+func (s *Solver) Work() int64 { return s.work }
+
+const (
+	workPerRow   = 4
+	cellsPerWork = 32
+)
+
+// resized returns a slice of the given length, with whatever contents it has.
+func resized[T int | int32 | int64 | uint8 | float64](slice []T, length int) []T {
+	if length <= cap(slice) {
+		return slice[:length]
+	}
+	return make([]T, length, length+length/2)
+}
+
+// oneIf compiles to no branch, which matters where the condition is a coin toss.
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
