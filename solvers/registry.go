@@ -12,6 +12,12 @@ import (
 var (
 	registryLock sync.RWMutex
 	registry     = []Algorithm{
+		naive,
+		shmoysTardos,
+		iterative,
+		localSearch,
+		localRatio,
+		greedyRegret,
 		lpBound,
 	}
 )

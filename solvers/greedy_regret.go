@@ -1,0 +1,159 @@
+package solvers
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
+)
+
+// greedyRegret is Martello and Toth's MTHG. For each of their four measures of how
+// desirable a pair is, it places the jobs in order of regret, the lead of a job's best
+// machine over its second best, and then shifts each job once to a better machine with
+// room. The best of the four answers wins. It takes O(n² + nm²) time.
+//
+// Under gap.Max, which the original does not cover, a job with no room left is skipped.
+var greedyRegret = Algorithm{
+	Name:      "greedy-regret",
+	Summary:   "Martello and Toth's MTHG: places first the job that would lose most by waiting",
+	Problems:  gap.Problems(),
+	Guarantee: "none; may find no solution where every job must be assigned",
+	Run:       runGreedyRegret,
+}
+
+type desirability func(machine, job int) float64
+
+func runGreedyRegret(ctx context.Context, task *Task) error {
+	m := task.model()
+	for _, measure := range desirabilities(m) {
+		g := regretGreedy{model: m, measure: measure, room: slices.Clone(m.Capacity), assignment: gap.NewAssignment(m.Jobs)}
+		if g.placeAll(ctx) {
+			g.shiftToCheaper()
+		}
+		task.Offer(g.assignment)
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func desirabilities(m *model.Model) []desirability {
+	// The measures need positive profits, so costs are taken from a constant above them all.
+	var ceiling int64
+	for i, costs := range m.Cost {
+		for j, cost := range costs {
+			if m.Usable(i, j) {
+				ceiling = max(ceiling, cost+1)
+			}
+		}
+	}
+	const nearZero = 1e-9 // keeps a ratio finite where a weight or a capacity is 0
+	profit := func(i, j int) float64 { return float64(ceiling - m.Cost[i][j]) }
+	weight := func(i, j int) float64 { return float64(m.Weight[i][j]) }
+	return []desirability{
+		profit,
+		func(i, j int) float64 { return profit(i, j) / max(weight(i, j), nearZero) },
+		func(i, j int) float64 { return -weight(i, j) },
+		func(i, j int) float64 { return -weight(i, j) / max(float64(m.Capacity[i]), nearZero) },
+	}
+}
+
+type regretGreedy struct {
+	model      *model.Model
+	measure    desirability
+	room       []int64
+	assignment gap.Assignment
+}
+
+// preference holds a waiting job's two most desirable machines among those with room.
+type preference struct {
+	job, first, second        int
+	firstWeight, secondWeight int64
+	desire, regret            float64
+}
+
+func (g *regretGreedy) preferenceOf(job int) preference {
+	p := preference{job: job, first: gap.Unassigned, second: gap.Unassigned, desire: math.Inf(-1)}
+	secondDesire := math.Inf(-1)
+	for i, room := range g.room {
+		weight := g.model.Weight[i][job]
+		if weight > room {
+			continue
+		}
+		if desire := g.measure(i, job); desire > p.desire {
+			p.second, p.secondWeight, secondDesire = p.first, p.firstWeight, p.desire
+			p.first, p.firstWeight, p.desire = i, weight, desire
+		} else if desire > secondDesire {
+			p.second, p.secondWeight, secondDesire = i, weight, desire
+		}
+	}
+	p.regret = math.Inf(1)
+	if p.second != gap.Unassigned {
+		p.regret = p.desire - secondDesire
+	}
+	return p
+}
+
+// placeAll reports whether it placed every job that the problem requires.
+func (g *regretGreedy) placeAll(ctx context.Context) bool {
+	waiting := make([]preference, g.model.Jobs)
+	for j := range waiting {
+		waiting[j] = g.preferenceOf(j)
+	}
+	for len(waiting) > 0 && ctx.Err() == nil {
+		k := g.mostUrgent(waiting)
+		next := waiting[k]
+		waiting = slices.Delete(waiting, k, k+1)
+		if next.first != gap.Unassigned {
+			g.assignment[next.job] = next.first
+			g.room[next.first] -= next.firstWeight
+		} else if !g.model.Optional {
+			return false
+		}
+	}
+	return len(waiting) == 0
+}
+
+// mostUrgent brings the preferences up to date and returns the position of the largest
+// regret. Of equals it takes the more desirable, then the lowest job.
+func (g *regretGreedy) mostUrgent(waiting []preference) int {
+	urgent := 0
+	for k := range waiting {
+		p := &waiting[k]
+		if g.lacksRoom(p.first, p.firstWeight) || g.lacksRoom(p.second, p.secondWeight) {
+			*p = g.preferenceOf(p.job)
+		}
+		if best := &waiting[urgent]; p.regret > best.regret || p.regret == best.regret && p.desire > best.desire {
+			urgent = k
+		}
+	}
+	return urgent
+}
+
+func (g *regretGreedy) lacksRoom(machine int, weight int64) bool {
+	return machine != gap.Unassigned && weight > g.room[machine]
+}
+
+// shiftToCheaper is MTHG's second phase.
+func (g *regretGreedy) shiftToCheaper() {
+	m := g.model
+	for j, from := range g.assignment {
+		to, cost := from, int64(0)
+		if from != gap.Unassigned {
+			cost = m.Cost[from][j]
+			g.room[from] += m.Weight[from][j]
+		}
+		for i, room := range g.room {
+			if m.Weight[i][j] <= room && m.Cost[i][j] < cost {
+				to, cost = i, m.Cost[i][j]
+			}
+		}
+		if to != gap.Unassigned {
+			g.assignment[j] = to
+			g.room[to] -= m.Weight[to][j]
+		}
+	}
+}
