@@ -1,0 +1,80 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/gapsweep/gapsweep/internal/textfile"
+)
+
+// errNoInstance marks a file that is something else, as opposed to a faulty instance.
+var errNoInstance = errors.New("not an instance")
+
+// source is one file being read.
+type source struct {
+	text    *textfile.Reader
+	path    string
+	options Options
+	mark    byte // the decimal mark that the user gave, or 0
+	visit   func(Entry) error
+}
+
+func readPath(path string, options Options, visit func(Entry) error) error {
+	text, err := textfile.Open(path, options.Encoding)
+	if err != nil {
+		return err
+	}
+	return errors.Join(read(text, displayPath(path), options, visit), text.Close())
+}
+
+func displayPath(path string) string {
+	if path == textfile.Stdin {
+		return "stdin"
+	}
+	return path
+}
+
+func read(text *textfile.Reader, path string, options Options, visit func(Entry) error) error {
+	mark, err := options.decimalMark()
+	if err != nil {
+		return err
+	}
+	s := &source{text: text, path: path, options: options, mark: mark, visit: visit}
+	if titleLines, isText := sniffText(text.Head()); isText {
+		return s.readText(titleLines)
+	}
+	return errNoInstance
+}
+
+func (s *source) notify(format string, args ...any) { s.options.notify(s.path, format, args...) }
+
+// emit builds an instance and hands it on. Its number in a list counts from 1, and is 0 if it stands alone.
+func (s *source) emit(d *draft, number int) error {
+	name := stem(s.path)
+	if number > 0 {
+		name = fmt.Sprintf("%s-%d", name, number)
+	}
+	in, err := d.build(name, s.notify)
+	if err != nil {
+		return err
+	}
+	return s.visit(Entry{Instance: in, Path: s.path, Implied: d.implied})
+}
+
+// stem returns a file's name without .gz and its extension.
+func stem(path string) string {
+	name := strings.ToValidUTF8(filepath.Base(path), "\ufffd")
+	if strings.EqualFold(filepath.Ext(name), ".gz") {
+		name = withoutExtension(name)
+	}
+	return withoutExtension(name)
+}
+
+func withoutExtension(name string) string {
+	if rest := strings.TrimSuffix(name, filepath.Ext(name)); rest != "" {
+		return rest
+	}
+	return name
+}
