@@ -14,6 +14,7 @@ func main() {
 
 func commands() []*cli.Command {
 	return []*cli.Command{
+		exportCommand(),
 		algorithmsCommand(),
 		completionCommand(),
 	}
