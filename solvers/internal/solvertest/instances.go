@@ -54,6 +54,27 @@ func Instances(tb testing.TB, perKind int) []*gap.Instance {
 	return instances
 }
 
+// Correlated returns an instance in which the better pairs are the heavier ones, which
+// makes it hard to solve.
+func Correlated(tb testing.TB, problem gap.Problem, machines, jobs int, seed uint64) *gap.Instance {
+	tb.Helper()
+	d := draft{random: rand.New(rand.NewPCG(seed, 0))}
+	d.Name = fmt.Sprintf("correlated-%dx%d-%d", machines, jobs, seed)
+	d.draw(machines, jobs)
+	d.fill(d.Weights, 1, 100)
+	d.fill(d.Values, 101, 121)
+	for i, row := range d.Values {
+		for j := range row {
+			row[j] -= d.Weights[i][j]
+			if problem.Maximizes() {
+				row[j] = 122 - row[j]
+			}
+		}
+	}
+	d.setCapacities(0.8)
+	return Build(tb, d.Spec)
+}
+
 // Build returns the instance that spec describes, or fails the test.
 func Build(tb testing.TB, spec gap.Spec) *gap.Instance {
 	tb.Helper()
