@@ -1,0 +1,141 @@
+package slot
+
+import (
+	"context"
+	"encoding/gob"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"sync/atomic"
+	"syscall"
+	"time"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers"
+)
+
+// initialized guards against a child that would run the program's main, and start children of its own.
+var initialized atomic.Bool
+
+// Init serves the worker and never returns if this process is a slot's child.
+func Init() {
+	if len(os.Args) != 2 || os.Args[1] != childArgument {
+		initialized.Store(true)
+		return
+	}
+	if err := new(child).serve(); err != nil {
+		_, _ = fmt.Fprintln(os.Stderr, "solver process:", err)
+		os.Exit(1)
+	}
+}
+
+// child is what a solver process keeps between jobs.
+type child struct {
+	instance    *gap.Instance
+	cache       solvers.Cache
+	memoryLimit int64
+	scratch     atomic.Pointer[string]
+}
+
+func (c *child) serve() error {
+	if err := settleIn(); err != nil {
+		return err
+	}
+	go c.dieWithWorker()
+	requests := gob.NewDecoder(os.NewFile(requestsFD, "requests"))
+	replies := gob.NewEncoder(os.NewFile(repliesFD, "replies"))
+	err := replies.Encode(&reply{TotalCPU: totalCPU()})
+	for err == nil {
+		var next request
+		if err = requests.Decode(&next); err == nil {
+			err = c.answer(&next, replies)
+		}
+	}
+	return err
+}
+
+func settleIn() error {
+	for _, fd := range []int{requestsFD, repliesFD, lifelineFD} {
+		syscall.CloseOnExec(fd)
+	}
+	// A service manager signals every process, but only the worker may end a job.
+	// Commands would inherit ignored signals, so these are caught and dropped.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGINT, syscall.SIGTERM)
+	// One thread solves; the other lets timers and the collector run without a hand-over.
+	runtime.GOMAXPROCS(2)
+	return setUpSystem()
+}
+
+func (c *child) dieWithWorker() {
+	_, _ = io.Copy(io.Discard, os.NewFile(lifelineFD, "lifeline"))
+	spawning.Lock() // for good: no command may start from now on
+	killDescendants()
+	if scratch := c.scratch.Load(); scratch != nil {
+		_ = os.RemoveAll(*scratch) // nobody is left to tell
+	}
+	_ = syscall.Kill(-os.Getpid(), syscall.SIGKILL)
+}
+
+func (c *child) answer(next *request, replies *gob.Encoder) error {
+	c.limitHeap(next.MemoryLimit)
+	if len(next.Instance) > 0 {
+		var err error
+		if c.instance, err = gap.Decode(next.Instance); err != nil {
+			return err
+		}
+	}
+	if next.slowToLoad() {
+		if err := replies.Encode(&reply{}); err != nil {
+			return err
+		}
+	}
+	next.Instance = nil
+	if next.Command != nil {
+		c.scratch.Store(&next.Scratch)
+		outcome := runCommand(c.instance, next)
+		return replies.Encode(newReply(outcome, totalCPU()))
+	}
+	before := totalCPU()
+	outcome := c.runAlgorithm(next)
+	after := totalCPU()
+	outcome.CPU = after - before + outcome.Reused
+	return replies.Encode(newReply(outcome, after))
+}
+
+func (c *child) runAlgorithm(next *request) Outcome {
+	start := time.Now()
+	result, err := solvers.Solve(context.Background(), c.instance, solvers.Options{
+		Algorithm: next.Algorithm, Problem: next.Problem, Seed: next.Seed,
+		Epsilon: next.Epsilon, TimeLimit: next.TimeLimit, Cache: &c.cache,
+	})
+	outcome := Outcome{Result: result, Wall: time.Since(start) + result.Reused}
+	if err != nil {
+		outcome.Status, outcome.Message = gap.StatusError, err.Error()
+	}
+	return outcome
+}
+
+// limitHeap makes the collector work harder near the limit, so that garbage kills no job.
+// It leaves a third of the limit for code and for CLP.
+func (c *child) limitHeap(limit int64) {
+	if limit == c.memoryLimit {
+		return
+	}
+	c.memoryLimit = limit
+	if limit == 0 {
+		limit = math.MaxInt64
+	}
+	debug.SetMemoryLimit(limit / 3 * 2)
+}
+
+func totalCPU() time.Duration { return cpuTime(syscall.RUSAGE_SELF) + cpuTime(syscall.RUSAGE_CHILDREN) }
+
+func cpuTime(who int) time.Duration {
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(who, &usage) // it fails only on a bad argument
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
+}

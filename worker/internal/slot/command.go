@@ -1,0 +1,145 @@
+package slot
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"slices"
+	"sync"
+	"syscall"
+	"time"
+
+	"github.com/gapsweep/gapsweep/shared/formats"
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// strayGrace is how long stderr is read after a command has ended, if a stray process holds it open.
+const strayGrace = 50 * time.Millisecond
+
+// spawning keeps a command from starting just as the child cleans up and dies.
+var spawning sync.Mutex
+
+// ending is how a command's process tree ended.
+type ending struct {
+	state     *os.ProcessState
+	stopped   bool
+	cpu, wall time.Duration
+	stderr    tail
+}
+
+// runCommand runs a user's solver in the child. Only the solver's own processes are
+// timed, not the writing and reading of its files.
+func runCommand(in *gap.Instance, next *request) Outcome {
+	defer func() { _ = os.RemoveAll(next.Scratch) }() // a leftover must not cost the answer
+	values := placeholderValues(next)
+	if err := writeInputs(in, next, values); err != nil {
+		return failure(gap.StatusError, "writing the solver's input: "+err.Error())
+	}
+	end, err := supervise(substitute(next.Command, values), next.Scratch, next.TimeLimit)
+	if err != nil {
+		return failure(gap.StatusError, err.Error())
+	}
+	outcome := judge(in, next.Problem, values[solutionPlaceholder], end)
+	outcome.CPU, outcome.Wall = end.cpu, end.wall
+	outcome.Stopped = end.stopped && outcome.Status != gap.StatusOptimal
+	if outcome.Message != "" {
+		outcome.Message = end.stderr.after(outcome.Message)
+	}
+	return outcome
+}
+
+func failure(status gap.Status, message string) Outcome {
+	outcome := Outcome{Message: message}
+	outcome.Status = status
+	return outcome
+}
+
+func writeInputs(in *gap.Instance, next *request, values map[string]string) error {
+	if err := os.Mkdir(next.Scratch, 0o700); err != nil {
+		return err
+	}
+	for placeholder, format := range instanceFormats {
+		if !mentions(next.Command, placeholder) {
+			continue
+		}
+		file, err := os.Create(values[placeholder])
+		if err != nil {
+			return err
+		}
+		if err := errors.Join(formats.Write(file, in, format, next.Problem), file.Close()); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// supervise interrupts the whole tree at the time limit, as Ctrl-C would, and kills it killGrace later.
+func supervise(args []string, dir string, limit time.Duration) (*ending, error) {
+	end := &ending{}
+	cmd := &exec.Cmd{
+		Path: args[0], Args: args, Dir: dir, Env: append(os.Environ(), "TMPDIR="+dir),
+		Stderr: &end.stderr, WaitDelay: strayGrace,
+	}
+	before, start := cpuTime(syscall.RUSAGE_CHILDREN), time.Now()
+	spawning.Lock()
+	err := cmd.Start()
+	spawning.Unlock()
+	if err != nil {
+		return nil, err
+	}
+	ended := make(chan error, 1)
+	go func() { ended <- cmd.Wait() }()
+	var interrupt, kill <-chan time.Time
+	if limit > 0 {
+		interrupt, kill = time.After(limit), time.After(limit+killGrace)
+	}
+	for {
+		select {
+		case <-interrupt:
+			end.stopped = true
+			signalTree(cmd.Process, syscall.SIGINT)
+		case <-kill:
+			signalTree(cmd.Process, syscall.SIGKILL)
+		case err := <-ended:
+			end.state, end.wall = cmd.ProcessState, time.Since(start)
+			killDescendants()
+			end.cpu = cpuTime(syscall.RUSAGE_CHILDREN) - before
+			if end.state == nil {
+				return nil, err
+			}
+			return end, nil
+		}
+	}
+}
+
+// signalTree signals each process once, and reaches the root on a system without /proc too.
+func signalTree(root *os.Process, signal syscall.Signal) {
+	tree := descendants(os.Getpid())
+	if !slices.Contains(tree, root.Pid) {
+		_ = root.Signal(signal) // it may have ended since
+	}
+	signalAll(tree, signal)
+}
+
+// judge turns an ending and its solution file into an outcome. After the time limit,
+// how the solver ended does not matter, and a half-written file is no answer.
+func judge(in *gap.Instance, problem gap.Problem, solutionPath string, end *ending) Outcome {
+	switch {
+	case end.stopped:
+	case !end.state.Exited():
+		return failure(gap.StatusCrashed, fmt.Sprintf("the solver died (%s)", end.state))
+	case !end.state.Success():
+		return failure(gap.StatusError, fmt.Sprintf("the solver failed (%s)", end.state))
+	}
+	written, err := readSolution(solutionPath, in)
+	switch {
+	case err == nil:
+		return written.outcome(in, problem, end.stopped)
+	case end.stopped:
+		return failure(gap.StatusTimeout, "the solver had written no answer by its time limit")
+	case errors.Is(err, os.ErrNotExist):
+		return failure(gap.StatusError, "the solver wrote no solution file (for no solution, write {})")
+	}
+	return failure(gap.StatusInvalid, "the solution file: "+err.Error())
+}

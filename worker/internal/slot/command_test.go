@@ -1,0 +1,172 @@
+package slot
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/gapsweep/gapsweep/internal/generate"
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// script returns a command in which $0 is the solution file and $1 the instance.
+func script(text string, more ...string) []string {
+	return append([]string{"/bin/sh", "-c", text, "{solution}", "{instance}"}, more...)
+}
+
+func writes(text string) []string { return script(`printf %s "$2" >"$0"`, text) }
+
+func TestCommandOutcomes(t *testing.T) {
+	const limit = 300 * time.Millisecond
+	for name, test := range map[string]struct {
+		job     Job
+		status  gap.Status
+		message string
+	}{
+		"feasible":      {Job{Command: writes("\uFEFF" + `{"assignment":[0,null,-1],"objective":99}`)}, gap.StatusFeasible, ""},
+		"optimal":       {Job{Command: writes(`{"assignment":[0,0,null],"status":"optimal"}`)}, gap.StatusOptimal, ""},
+		"infeasible":    {Job{Command: writes(`{"status":"infeasible"}`)}, gap.StatusInfeasible, ""},
+		"none found":    {Job{Command: writes(`{}`)}, gap.StatusUnknown, ""},
+		"empty claim":   {Job{Command: writes(`{"status":"optimal"}`)}, gap.StatusInvalid, "no assignment"},
+		"over capacity": {Job{Command: writes(`{"assignment":[0,0,0]}`)}, gap.StatusInvalid, "over its capacity"},
+		"not JSON":      {Job{Command: writes(`0 0 1`)}, gap.StatusInvalid, "want JSON"},
+		"a pipe":        {Job{Command: script(`mkfifo "$0"`)}, gap.StatusInvalid, "not a plain file"},
+		"no file":       {Job{Command: script(`echo why >&2`)}, gap.StatusError, "why"},
+		"fails":         {Job{Command: script(`seq 50000 >&2; exit 4`)}, gap.StatusError, "49999\n50000"},
+		"crashes":       {Job{Command: script(`kill -SEGV $$`)}, gap.StatusCrashed, "segmentation fault"},
+		"cannot start":  {Job{Command: []string{"/no/such/solver"}}, gap.StatusError, "no such file"},
+		"deaf":          {Job{Command: script(`trap '' INT; sleep 120`), TimeLimit: limit}, gap.StatusTimeout, "time limit"},
+		"eats": {
+			Job{Command: script(`awk 'BEGIN { s = "x"; for (k = 0; k < 29; k++) s = s s; system("sleep 120") }' & wait`), MemoryLimit: 200 << 20},
+			gap.StatusMemory, "200 MiB",
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			scratchRoot := t.TempDir()
+			t.Setenv("TMPDIR", scratchRoot)
+			test.job.Problem = gap.Max
+			if got := solve(t, newSlot(t), test.job); got.Status != test.status || !strings.Contains(got.Message, test.message) {
+				t.Errorf("got %s %q, want %s %q", got.Status, got.Message, test.status, test.message)
+			}
+			if left, err := os.ReadDir(scratchRoot); err != nil || len(left) > 0 {
+				t.Errorf("left behind: %v, %v", left, err)
+			}
+		})
+	}
+}
+
+func TestCommandGivesItsBestWhenInterrupted(t *testing.T) {
+	command := script(`trap 'echo "{\"assignment\":[0,null,null]}" >"$0"' INT; sleep 120`)
+	got := solve(t, newSlot(t), Job{Command: command, Problem: gap.Max, TimeLimit: time.Second})
+	if got.Status != gap.StatusFeasible || !got.Stopped || *got.Objective != 7 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestCommandGetsItsArgumentsAsText(t *testing.T) {
+	command := script(`echo "$2|$3|$(ls)|$(head -1 "$1")" >&2; exit 1`, "{problem},{seed},{seconds}", "$(false); ${seed}")
+	got := solve(t, newSlot(t), Job{Command: command, Problem: gap.Min, Seed: 4, TimeLimit: 90500 * time.Millisecond})
+	if want := "\nmin,4,90.5|$(false); ${seed}|instance.txt|1 3"; !strings.HasSuffix(got.Message, want) {
+		t.Errorf("got %q, want the end %q", got.Message, want)
+	}
+}
+
+func TestOrphansAreTimedAndKilled(t *testing.T) {
+	// The orphan spins until the kernel has counted 20 ticks (200 ms) against it, then lingers.
+	const orphan = `until read -r _ _ _ _ _ _ _ _ _ _ _ _ _ user system _ </proc/$$/stat; [ $((user + system)) -ge 20 ]; do :; done
+		echo >burnt; sleep 120`
+	s := newSlot(t)
+	got := solve(t, s, Job{Problem: gap.Max, Command: script(`mkfifo burnt; (setsid sh -c "$2" &); cat burnt; echo {} >"$0"`, orphan)})
+	if got.Status != gap.StatusUnknown || got.CPU < 150*time.Millisecond {
+		t.Errorf("got %+v", got)
+	}
+	if left := descendants(s.child.cmd.Process.Pid); len(left) > 0 {
+		t.Errorf("processes left: %v", left)
+	}
+}
+
+func TestBoundKeepsItsMeaningInDecimals(t *testing.T) {
+	in, err := gap.New(gap.Spec{Values: [][]int64{{29}}, Weights: [][]int64{{1}}, Capacities: []int64{1}, ValueDecimals: 2})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := *(solution{Bound: new(0.29)}).scaledBound(in); got != 29 {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestResolveCommand(t *testing.T) {
+	got, err := ResolveCommand([]string{"/bin/sh", "./a.sh", "../b", "c/d", "{solution}", "{}", "${HOME}"}, "/etc/solvers")
+	if want := []string{"/bin/sh", "/etc/solvers/a.sh", "/etc/b", "c/d", "{solution}", "{}", "${HOME}"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, %v", got, err)
+	}
+	for want, args := range map[string][]string{
+		"empty":                     nil,
+		`did you mean "{instance}"`: {"sh", "{instnce}", "{solution}"},
+		"no argument has":           {"sh", "{instance}"},
+		"not found":                 {"no-such-solver", "{solution}"},
+		"there is no shell":         {"sh x {solution}"},
+	} {
+		if _, err := ResolveCommand(args, "."); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", args, err, want)
+		}
+	}
+}
+
+func shipped(t *testing.T, needs string, args ...string) []string {
+	t.Helper()
+	if _, err := exec.LookPath(needs); err != nil && os.Getenv("CI") == "" {
+		t.Skipf("%s is not installed", needs)
+	}
+	command, err := ResolveCommand(args, filepath.Join("..", "..", "..", "examples", "solvers"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return command
+}
+
+func generated(t *testing.T, spec generate.Spec) (in *gap.Instance) {
+	t.Helper()
+	for drawn, err := range spec.Instances() {
+		if err != nil {
+			t.Fatal(err)
+		}
+		in = drawn
+	}
+	return in
+}
+
+func TestShippedCbc(t *testing.T) {
+	command := shipped(t, "cbc", "./cbc.sh", "{instance.lp}", "{solution}", "{seconds}")
+	s := newSlot(t)
+	if got := solve(t, s, Job{Command: command, Problem: gap.Max}); got.Status != gap.StatusOptimal || *got.Objective != 14 {
+		t.Errorf("max: got %+v", got)
+	}
+	if got := solve(t, s, Job{Command: command, Problem: gap.Min}); got.Status != gap.StatusInfeasible {
+		t.Errorf("min: got %+v", got)
+	}
+	hard := generated(t, generate.Spec{Type: "d", Machines: 10, Jobs: 100})
+	got := solve(t, s, Job{Instance: hard, Command: command, Problem: gap.Min, TimeLimit: time.Second})
+	if !slices.Contains([]gap.Status{gap.StatusFeasible, gap.StatusTimeout, gap.StatusUnknown}, got.Status) {
+		t.Errorf("at a time limit: got %+v", got)
+	}
+}
+
+func TestShippedPython(t *testing.T) {
+	command := shipped(t, "python3", "python3", "./greedy.py", "{instance.json}", "{solution}", "{problem}", "{seed}")
+	s := newSlot(t)
+	if got := solve(t, s, Job{Command: command, Problem: gap.Max}); got.Status != gap.StatusFeasible || *got.Objective != 14 {
+		t.Errorf("max: got %+v", got)
+	}
+	if got := solve(t, s, Job{Command: command, Problem: gap.Min}); got.Status != gap.StatusUnknown {
+		t.Errorf("min with no room: got %+v", got)
+	}
+	roomy := generated(t, generate.Spec{Type: "c", Machines: 3, Jobs: 12, Tightness: 3})
+	if got := solve(t, s, Job{Instance: roomy, Command: command, Problem: gap.Min, Seed: 2}); got.Status != gap.StatusFeasible {
+		t.Errorf("min: got %+v", got)
+	}
+}

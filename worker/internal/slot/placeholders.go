@@ -1,0 +1,108 @@
+package slot
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gapsweep/gapsweep/internal/suggest"
+	"github.com/gapsweep/gapsweep/shared/formats"
+)
+
+const solutionPlaceholder = "{solution}"
+
+// instanceFormats maps each placeholder for the instance to the format of its file.
+var instanceFormats = map[string]formats.Format{
+	"{instance}": formats.Text, "{instance.json}": formats.JSON,
+	"{instance.lp}": formats.LP, "{instance.mps}": formats.MPS,
+}
+
+// unlimitedSeconds stands for no time limit. It is a year, which fits any solver's integers.
+const unlimitedSeconds = 365 * 24 * 3600
+
+// Other braces, such as a script's {} or ${NAME}, are left alone.
+var placeholderPattern = regexp.MustCompile(`\$?\{[a-z][a-z._-]+\}`)
+
+// placeholderValues returns what each placeholder stands for.
+func placeholderValues(next *request) map[string]string {
+	seconds := next.TimeLimit.Seconds()
+	if next.TimeLimit == 0 {
+		seconds = unlimitedSeconds
+	}
+	values := map[string]string{
+		solutionPlaceholder: filepath.Join(next.Scratch, "solution.json"),
+		"{problem}":         string(next.Problem),
+		"{seed}":            strconv.FormatInt(next.Seed, 10),
+		"{seconds}":         strconv.FormatFloat(seconds, 'f', -1, 64),
+	}
+	for placeholder, format := range instanceFormats {
+		values[placeholder] = filepath.Join(next.Scratch, "instance"+format.Extension())
+	}
+	return values
+}
+
+func substitute(args []string, values map[string]string) []string {
+	filled := make([]string, len(args))
+	for k, arg := range args {
+		filled[k] = placeholderPattern.ReplaceAllStringFunc(arg, func(placeholder string) string {
+			if value, known := values[placeholder]; known {
+				return value
+			}
+			return placeholder
+		})
+	}
+	return filled
+}
+
+func mentions(args []string, placeholder string) bool {
+	return slices.ContainsFunc(args, func(arg string) bool { return strings.Contains(arg, placeholder) })
+}
+
+// ResolveCommand checks the argument list of a user's solver, and returns it ready to
+// run from any folder: the program and each argument that starts with ./ or ../ are
+// found from dir, the folder of the config file.
+func ResolveCommand(args []string, dir string) ([]string, error) {
+	if len(args) == 0 {
+		return nil, errors.New("the argument list is empty")
+	}
+	if err := checkPlaceholders(args); err != nil {
+		return nil, err
+	}
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	resolved := slices.Clone(args)
+	for k, arg := range args {
+		relativeProgram := k == 0 && strings.Contains(arg, "/") && !filepath.IsAbs(arg)
+		if relativeProgram || strings.HasPrefix(arg, "./") || strings.HasPrefix(arg, "../") {
+			resolved[k] = filepath.Join(dir, arg)
+		}
+	}
+	if resolved[0], err = exec.LookPath(resolved[0]); err != nil {
+		if strings.Contains(args[0], " ") {
+			err = fmt.Errorf("%w (there is no shell: give each argument as an item of the list)", err)
+		}
+		return nil, err
+	}
+	return resolved, nil
+}
+
+func checkPlaceholders(args []string) error {
+	known := slices.Sorted(maps.Keys(placeholderValues(&request{})))
+	for _, placeholder := range placeholderPattern.FindAllString(strings.Join(args, " "), -1) {
+		if !strings.HasPrefix(placeholder, "$") && !slices.Contains(known, placeholder) {
+			return suggest.Unknown("placeholder", placeholder, known)
+		}
+	}
+	if !mentions(args, solutionPlaceholder) {
+		return fmt.Errorf("no argument has %s, the file for the answer", solutionPlaceholder)
+	}
+	return nil
+}

@@ -1,0 +1,165 @@
+package slot
+
+import (
+	"context"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"syscall"
+	"time"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+const (
+	// killGrace is how long a solver has to stop after its time limit.
+	killGrace = 700 * time.Millisecond
+	// The child holds a command to its limit itself, but needs time to write and read its files.
+	commandGrace = time.Minute
+	// exitGrace is how long a child has to clean up once its lifeline is cut.
+	exitGrace = 200 * time.Millisecond
+	// A solve shorter than this cannot touch enough memory to be worth a look.
+	briefSolve = 2 * time.Millisecond
+)
+
+var errUndelivered = errors.New("the solver process did not take the request")
+
+// process is the worker's end of a child.
+type process struct {
+	cmd                         *exec.Cmd
+	requests, replies, lifeline *os.File
+	encoder                     *gob.Encoder
+	decoder                     *gob.Decoder
+	output                      tail
+	watch                       watch
+	instance                    *gap.Instance
+	scratch                     string
+	cpuBefore                   time.Duration
+	idleMemory                  int64
+}
+
+func startProcess(ctx context.Context) (*process, error) {
+	if !initialized.Load() {
+		return nil, errors.New("the program must call worker.Init at the start of main")
+	}
+	p := &process{}
+	if err := p.launch(); err != nil {
+		return nil, err
+	}
+	p.watch = watch{pid: p.cmd.Process.Pid, cancelled: ctx.Done()}
+	p.encoder = gob.NewEncoder(watchedPipe{p.requests, &p.watch})
+	p.decoder = gob.NewDecoder(watchedPipe{p.replies, &p.watch})
+	var ready reply
+	if err := errors.Join(postpone(p.requests), postpone(p.replies), p.decoder.Decode(&ready)); err != nil {
+		p.stop()
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		return nil, errors.New(p.output.after(fmt.Sprintf("it ended before it was ready (%s)", p.cmd.ProcessState)))
+	}
+	p.cpuBefore, p.idleMemory = ready.TotalCPU, peakMemory(p.watch.pid)
+	return p, nil
+}
+
+func (p *process) launch() error {
+	binary, err := ownBinary()
+	if err != nil {
+		return err
+	}
+	var childRequests, childReplies, childLifeline *os.File
+	var errs [3]error
+	childRequests, p.requests, errs[0] = os.Pipe()
+	p.replies, childReplies, errs[1] = os.Pipe()
+	childLifeline, p.lifeline, errs[2] = os.Pipe()
+	defer closeAll(childRequests, childReplies, childLifeline)
+	p.cmd = &exec.Cmd{
+		Path: binary, Args: []string{os.Args[0], childArgument}, Env: childEnvironment(),
+		Stdout: &p.output, Stderr: &p.output, WaitDelay: exitGrace,
+		ExtraFiles: []*os.File{childRequests, childReplies, childLifeline},
+		// In a group of its own, the child is out of reach of the terminal's Ctrl-C.
+		SysProcAttr: &syscall.SysProcAttr{Setpgid: true},
+	}
+	if err = errors.Join(errs[:]...); err == nil {
+		err = p.cmd.Start()
+	}
+	if err != nil {
+		closeAll(p.requests, p.replies, p.lifeline)
+	}
+	return err
+}
+
+// solve returns an error if the child has died or must be killed.
+func (p *process) solve(ctx context.Context, job Job) (Outcome, error) {
+	next := p.newRequest(job)
+	p.output.reset()
+	p.watch.begin(ctx, job)
+	if err := p.encoder.Encode(next); errors.Is(err, syscall.EPIPE) {
+		return Outcome{}, errUndelivered
+	} else if err != nil {
+		return Outcome{}, err
+	}
+	var answer reply
+	if next.slowToLoad() {
+		if err := p.decoder.Decode(&answer); err != nil {
+			return Outcome{}, err
+		}
+	}
+	p.watch.startClock(job)
+	if err := p.decoder.Decode(&answer); err != nil {
+		return Outcome{}, err
+	}
+	if (answer.Wall > briefSolve || next.slowToLoad()) && p.watch.overMemory() {
+		return Outcome{}, errOverMemory
+	}
+	p.cpuBefore, p.scratch = answer.TotalCPU, ""
+	return answer.outcome(), nil
+}
+
+func (p *process) newRequest(job Job) *request {
+	next := &request{
+		Algorithm: job.Algorithm, Command: job.Command, Problem: job.Problem, Seed: job.Seed,
+		Epsilon: job.Epsilon, TimeLimit: job.TimeLimit, MemoryLimit: job.MemoryLimit,
+	}
+	if job.Instance != p.instance {
+		p.instance, next.Instance = job.Instance, job.Instance.Encode()
+	}
+	if job.Command != nil {
+		p.scratch = newScratchPath()
+		next.Scratch = p.scratch
+	}
+	return next
+}
+
+// crowded reports whether earlier jobs took so much memory that a job with this
+// limit might be blamed for it.
+func (p *process) crowded(limit int64) bool {
+	if limit == 0 {
+		return false
+	}
+	if limit != p.watch.memoryLimit {
+		p.watch.peak = peakMemory(p.watch.pid)
+	}
+	return p.watch.peak > (p.idleMemory+limit)/2
+}
+
+// stop ends the child and all that it started. Errors here mean that a part is gone already.
+func (p *process) stop() {
+	closeAll(p.lifeline)
+	if p.replies.SetReadDeadline(time.Now().Add(exitGrace)) == nil {
+		_, _ = io.Copy(io.Discard, p.replies)
+	}
+	signalAll(descendants(p.cmd.Process.Pid), syscall.SIGKILL)
+	_ = syscall.Kill(-p.cmd.Process.Pid, syscall.SIGKILL)
+	_ = p.cmd.Wait()
+	closeAll(p.requests, p.replies)
+	_ = os.RemoveAll(p.scratch)
+}
+
+func closeAll(pipes ...*os.File) {
+	for _, pipe := range pipes {
+		_ = pipe.Close() // a pipe has nothing to flush
+	}
+}

@@ -1,0 +1,110 @@
+// Package slot runs solves in a long-lived child process. That gives true CPU time
+// for each solve and limits that hold, and a crash costs one solve.
+package slot
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers"
+)
+
+// Job is one solve.
+type Job struct {
+	// Instance goes to the child only if it is not the pointer of the job before.
+	Instance  *gap.Instance
+	Algorithm string
+	// Command, from ResolveCommand, runs in place of a registered algorithm.
+	Command []string
+	Problem gap.Problem
+	Seed    int64
+	Epsilon float64
+	// TimeLimit is wall time, and MemoryLimit is bytes of resident memory. Zero is no limit.
+	TimeLimit   time.Duration
+	MemoryLimit int64
+}
+
+// Outcome is how a job ended. A crash, a limit and a solver's error are statuses.
+type Outcome struct {
+	solvers.Result
+	// CPU and Wall include Result.Reused.
+	CPU, Wall time.Duration
+	// Message gives the reason for a failure.
+	Message string
+}
+
+// Slot solves one job at a time. It is not safe for concurrent use.
+type Slot struct {
+	child *process
+}
+
+// New returns a slot, which starts its child when it first needs one.
+func New() *Slot { return &Slot{} }
+
+// Close ends the child, and all that the child started.
+func (s *Slot) Close() {
+	if s.child != nil {
+		s.child.stop()
+		s.child = nil
+	}
+}
+
+// Solve runs a job. It returns an error only if ctx ends or no child can be started.
+func (s *Slot) Solve(ctx context.Context, job Job) (Outcome, error) {
+	if err := ctx.Err(); err != nil {
+		return Outcome{}, err
+	}
+	if s.child != nil && s.child.crowded(job.MemoryLimit) {
+		s.Close()
+	}
+	fresh := s.child == nil
+	if fresh {
+		var err error
+		if s.child, err = startProcess(ctx); err != nil {
+			return Outcome{}, fmt.Errorf("starting a solver process: %w", err)
+		}
+	}
+	start := time.Now()
+	outcome, err := s.child.solve(ctx, job)
+	if err == nil {
+		return outcome, nil
+	}
+	child, wall := s.child, time.Since(start)
+	s.Close()
+	switch {
+	case ctx.Err() != nil:
+		return Outcome{}, ctx.Err()
+	case errors.Is(err, errUndelivered) && !fresh: // it died while idle, which is not this job's fault
+		return s.Solve(ctx, job)
+	}
+	return postMortem(child, job, err, wall), nil
+}
+
+func postMortem(child *process, job Job, cause error, wall time.Duration) Outcome {
+	state := child.cmd.ProcessState
+	outcome := Outcome{Wall: wall, CPU: max(0, state.UserTime()+state.SystemTime()-child.cpuBefore)}
+	switch {
+	case errors.Is(cause, errOverTime):
+		outcome.Status, outcome.Stopped = gap.StatusTimeout, true
+		outcome.Message = fmt.Sprintf("killed: it did not stop at its time limit of %s", job.TimeLimit)
+	case errors.Is(cause, errOverMemory):
+		outcome.Status = gap.StatusMemory
+		outcome.Message = fmt.Sprintf("killed: it passed its memory limit of %.4g MiB", float64(job.MemoryLimit)/(1<<20))
+	default:
+		outcome.Status = gap.StatusCrashed
+		outcome.Message = child.output.after(fmt.Sprintf("the solver process died (%s)", state))
+	}
+	return outcome
+}
+
+// newScratchPath names a folder for a command. The child makes and removes it, but
+// the worker must know it too, in case the child is killed.
+func newScratchPath() string {
+	return filepath.Join(os.TempDir(), "gapsweep-solver-"+rand.Text())
+}

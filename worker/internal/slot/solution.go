@@ -1,0 +1,84 @@
+package slot
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// solution is the file that a user's solver writes. It is a part of what solve --json
+// prints, and other keys are ignored.
+type solution struct {
+	Assignment gap.Assignment `json:"assignment"`
+	// Status matters only if it claims a proof.
+	Status gap.Status `json:"status"`
+	// Bound is in the user's units.
+	Bound *float64 `json:"bound"`
+}
+
+func readSolution(path string, in *gap.Instance) (solution, error) {
+	const roomPerJob, roomForTheRest = 64, 16 << 20
+	var written solution
+	info, err := os.Stat(path)
+	if err != nil {
+		return written, err
+	}
+	if !info.Mode().IsRegular() || info.Size() > int64(in.Jobs())*roomPerJob+roomForTheRest {
+		return written, errors.New("it is far too large, or not a plain file")
+	}
+	data, err := os.ReadFile(path)
+	if err != nil {
+		return written, err
+	}
+	if err := json.Unmarshal(bytes.TrimPrefix(data, []byte("\uFEFF")), &written); err != nil {
+		return written, fmt.Errorf(`want JSON like {"assignment": [0, null, 1]}: %w`, err)
+	}
+	return written, nil
+}
+
+func (s solution) outcome(in *gap.Instance, problem gap.Problem, stopped bool) Outcome {
+	var outcome Outcome
+	outcome.Bound = s.scaledBound(in)
+	switch {
+	case s.Assignment != nil:
+		verdict := gap.Check(in, problem, s.Assignment)
+		if !verdict.Feasible() {
+			return failure(gap.StatusInvalid, verdict.Violations[0])
+		}
+		outcome.Status, outcome.Assignment, outcome.Objective = gap.StatusFeasible, s.Assignment, &verdict.Objective
+		if s.Status == gap.StatusOptimal {
+			outcome.Status, outcome.Bound = gap.StatusOptimal, new(float64(verdict.Objective))
+		}
+	case s.Status.Solved():
+		return failure(gap.StatusInvalid, fmt.Sprintf("the solution file says %s, but has no assignment", s.Status))
+	case s.Status == gap.StatusInfeasible:
+		outcome.Status, outcome.Bound = gap.StatusInfeasible, nil
+	case stopped && s.Bound == nil:
+		outcome.Status = gap.StatusTimeout
+	default:
+		outcome.Status = gap.StatusUnknown
+	}
+	return outcome
+}
+
+// scaledBound returns the bound in the instance's integer units. It undoes the error of
+// scaling, or a bound of 0.29 would be 28.999… and contradict a solution of 29.
+func (s solution) scaledBound(in *gap.Instance) *float64 {
+	const scalingError = 1e-12
+	if s.Bound == nil {
+		return nil
+	}
+	bound := *s.Bound * math.Pow10(in.ValueDecimals())
+	if math.IsInf(bound, 0) {
+		return nil
+	}
+	if whole := math.Round(bound); math.Abs(bound-whole) <= scalingError*math.Abs(whole) {
+		return &whole
+	}
+	return &bound
+}

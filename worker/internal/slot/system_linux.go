@@ -1,0 +1,20 @@
+package slot
+
+import (
+	"os"
+
+	"golang.org/x/sys/unix"
+)
+
+// ownBinary names the running binary, even after an upgrade has replaced its file.
+func ownBinary() (string, error) {
+	const path = "/proc/self/exe"
+	_, err := os.Stat(path)
+	return path, err
+}
+
+// setUpSystem names the process, and makes it adopt the orphans among its descendants.
+func setUpSystem() error {
+	_ = os.WriteFile("/proc/self/comm", []byte("gapsweep-solver"), 0) // or top would show "exe"
+	return unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+}
