@@ -6,15 +6,20 @@ import (
 	"os"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/gapsweep/gapsweep/worker"
 )
 
 func main() {
+	worker.Init()
 	os.Exit(execute(commands(), os.Args[1:], os.Stdout, os.Stderr))
 }
 
 func commands() []*cli.Command {
 	return []*cli.Command{
 		exportCommand(),
+		generateCommand(),
+		fetchCommand(),
 		algorithmsCommand(),
 		completionCommand(),
 	}
