@@ -41,9 +41,9 @@ func execute(commands []*cli.Command, args []string, stdout, stderr io.Writer) i
 	status := exitStatus(err)
 	switch {
 	case errors.Is(err, context.Canceled) && err.Error() == context.Canceled.Error():
-		_, _ = fmt.Fprintln(stderr, "gapsweep: interrupted")
+		fmt.Fprintln(stderr, "gapsweep: interrupted")
 	case err != nil && err.Error() != "":
-		_, _ = fmt.Fprintln(stderr, "gapsweep:", err)
+		fmt.Fprintln(stderr, "gapsweep:", err)
 	}
 	return status
 }

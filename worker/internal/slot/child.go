@@ -28,7 +28,7 @@ func Init() {
 		return
 	}
 	if err := new(child).serve(); err != nil {
-		_, _ = fmt.Fprintln(os.Stderr, "solver process:", err)
+		fmt.Fprintln(os.Stderr, "solver process:", err)
 		os.Exit(1)
 	}
 }

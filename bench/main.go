@@ -1,0 +1,85 @@
+// Command bench measures gapsweep against its targets, each beside a peer timed in the
+// same run, and prints Markdown tables. It runs the named benchmarks, or all of them:
+//
+//	make bench BENCH="study"
+//
+// It exits with 1 if a benchmark fails or misses a target.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"slices"
+	"syscall"
+
+	"github.com/gapsweep/gapsweep/internal/suggest"
+	"github.com/gapsweep/gapsweep/worker"
+)
+
+type benchmark struct {
+	name string
+	run  func(context.Context, *suite) error
+}
+
+var benchmarks = []benchmark{
+	{"study", benchStudy},
+}
+
+func main() {
+	worker.Init()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	err := runBenchmarks(ctx, os.Args[1:])
+	stop()
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "bench:", err)
+		os.Exit(1)
+	}
+}
+
+func runBenchmarks(ctx context.Context, names []string) error {
+	chosen, err := choose(names)
+	if err != nil {
+		return err
+	}
+	s, err := newSuite()
+	if err != nil {
+		return err
+	}
+	var errs []error
+	fmt.Println(describeMachine())
+	for _, b := range chosen {
+		fmt.Printf("\n## %s\n", b.name)
+		if err := b.run(ctx, s); err != nil {
+			errs = append(errs, fmt.Errorf("%s: %w", b.name, err))
+		}
+		if ctx.Err() != nil {
+			break
+		}
+	}
+	if s.misses > 0 {
+		errs = append(errs, fmt.Errorf("targets missed: %d", s.misses))
+	}
+	return errors.Join(append(errs, os.RemoveAll(s.scratch))...)
+}
+
+func choose(names []string) ([]benchmark, error) {
+	if len(names) == 0 {
+		return benchmarks, nil
+	}
+	var known []string
+	for _, b := range benchmarks {
+		known = append(known, b.name)
+	}
+	var chosen []benchmark
+	for _, name := range names {
+		k := slices.Index(known, name)
+		if k < 0 {
+			return nil, suggest.Unknown("benchmark", name, known)
+		}
+		chosen = append(chosen, benchmarks[k])
+	}
+	return chosen, nil
+}
