@@ -1,0 +1,119 @@
+package dataset
+
+import (
+	"context"
+	"fmt"
+	"hash/fnv"
+	"path/filepath"
+
+	"github.com/gapsweep/gapsweep/internal/runfolder"
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// Instance is an instance of one or more of the folders.
+type Instance struct {
+	Name, Family   string
+	Machines, Jobs int32
+	Reference      Reference
+
+	content                  contentKey
+	solved, provedInfeasible bool
+}
+
+// Infeasible reports whether a result proved that there is no solution, and none refutes it.
+func (in *Instance) Infeasible() bool { return in.provedInfeasible && !in.solved }
+
+// contentKey stands for an instance's hash in a quarter of the space.
+type contentKey [16]byte
+
+func newInstance(record runfolder.Instance) *Instance {
+	in := &Instance{
+		Name: record.Name, Family: shared(record.Family),
+		Machines: int32(record.Machines), Jobs: int32(record.Jobs),
+		Reference: userReference(record.Best, record.Bound),
+	}
+	identity := record.Hash
+	if identity == "" {
+		identity = "name:" + record.Name
+	}
+	digest := fnv.New128a()
+	_, _ = digest.Write([]byte(identity)) // a hash never fails
+	digest.Sum(in.content[:0])
+	return in
+}
+
+// observe notes what a row tells of the instance, and offers its bound as a reference.
+func (in *Instance) observe(problem gap.Problem, row *Row, boundOrigin origin) {
+	in.solved = in.solved || row.Status.Solved()
+	in.provedInfeasible = in.provedInfeasible || row.Status == gap.StatusInfeasible
+	if row.provenBound() {
+		in.Reference.offer(problem, Reference{row.Bound, boundOrigin})
+	}
+}
+
+// readInstances adds a folder's instances, and returns their places by the folder's names.
+func (d *Dataset) readInstances(ctx context.Context, dir string) (map[string]int32, error) {
+	var listed []*Instance
+	places := map[string]int32{}
+	_, err := runfolder.ReadInstances(filepath.Join(dir, runfolder.InstancesFile), func(record runfolder.Instance) error {
+		if place, repeated := places[record.Name]; repeated {
+			listed[place] = newInstance(record)
+		} else {
+			places[record.Name] = int32(len(listed))
+			listed = append(listed, newInstance(record))
+		}
+		return ctx.Err()
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(d.Instances) == 0 {
+		d.Instances = listed
+	} else {
+		d.mergeInstances(listed, places)
+	}
+	return places, nil
+}
+
+// mergeInstances joins each listed instance to a known one with the same content, or adds
+// it, and updates places. A folder may hold one content under several names, so equal
+// names are joined first and no known instance is joined twice.
+func (d *Dataset) mergeInstances(listed []*Instance, places map[string]int32) {
+	joined := make([]bool, len(listed))
+	join := func(k int32, known int) {
+		joined[k], places[listed[k].Name] = true, int32(known)
+		d.Instances[known].Reference.offer(d.Problem, listed[k].Reference)
+	}
+	free := map[contentKey][]int{}
+	for known, in := range d.Instances {
+		if k, found := places[in.Name]; found && listed[k].content == in.content {
+			join(k, known)
+		} else {
+			free[in.content] = append(free[in.content], known)
+		}
+	}
+	for k, in := range listed {
+		if twins := free[in.content]; !joined[k] && len(twins) > 0 {
+			join(int32(k), twins[0])
+			free[in.content] = twins[1:]
+		} else if !joined[k] {
+			places[in.Name] = int32(len(d.Instances))
+			d.Instances = append(d.Instances, in)
+		}
+	}
+}
+
+// separateNames renames instances of later folders that share a name but not their content.
+func (d *Dataset) separateNames() {
+	taken := make(map[string]struct{}, len(d.Instances))
+	for _, in := range d.Instances {
+		name := in.Name
+		for number := 2; ; number++ {
+			if _, clash := taken[name]; !clash {
+				break
+			}
+			name = fmt.Sprintf("%s (%d)", in.Name, number)
+		}
+		in.Name, taken[name] = name, struct{}{}
+	}
+}

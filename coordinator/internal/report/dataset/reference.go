@@ -1,0 +1,87 @@
+package dataset
+
+import (
+	"math"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// Kind says what a reference value is. It is empty for an instance that has none.
+type Kind string
+
+// The kinds of reference.
+const (
+	Optimal   Kind = "optimal"
+	BestKnown Kind = "best-known"
+	Bound     Kind = "bound"
+)
+
+// origin orders the places that a reference may come from, the most preferred last.
+type origin uint8
+
+const (
+	nowhere origin = iota
+	resultBound
+	referenceBound
+	provedOptimum
+	userBest
+	userOptimum
+)
+
+// Reference is the value that α is taken against.
+type Reference struct {
+	value  float64
+	origin origin
+}
+
+// Value is the reference in the user's units, or NaN if there is none.
+func (r Reference) Value() float64 {
+	if r.origin == nowhere {
+		return math.NaN()
+	}
+	return r.value
+}
+
+// Kind says what the value is.
+func (r Reference) Kind() Kind {
+	return [...]Kind{
+		resultBound: Bound, referenceBound: Bound, provedOptimum: Optimal, userBest: BestKnown, userOptimum: Optimal,
+	}[r.origin]
+}
+
+// Alpha compares a value with the reference, so that 1 is best. It is NaN where either is
+// missing, or where signs make the ratio meaningless.
+func (r Reference) Alpha(problem gap.Problem, value float64) float64 {
+	over, under := value, r.Value()
+	if !problem.Maximizes() {
+		over, under = under, over
+	}
+	switch {
+	case over == 0 && under == 0:
+		return 1
+	case over >= 0 && under > 0 && !math.IsInf(over/under, 0):
+		return over / under
+	}
+	return math.NaN()
+}
+
+// offer takes the other reference if its origin is preferred. Of two from like origins
+// it keeps the tighter bound or the better solution.
+func (r *Reference) offer(problem gap.Problem, other Reference) {
+	wantsLarger := problem.Maximizes() != (other.Kind() == Bound)
+	if other.origin > r.origin || other.origin == r.origin && (other.value > r.value) == wantsLarger {
+		*r = other
+	}
+}
+
+func userReference(best, bound *float64) Reference {
+	switch {
+	case best != nil && bound != nil && *best == *bound:
+		return Reference{*best, userOptimum}
+	case best != nil:
+		return Reference{*best, userBest}
+	case bound != nil:
+		return Reference{*bound, referenceBound}
+	}
+	return Reference{}
+}

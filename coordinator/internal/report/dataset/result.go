@@ -1,0 +1,50 @@
+package dataset
+
+import (
+	"math"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// Result is a row, judged.
+type Result struct {
+	*Row
+	On *Instance
+	By *Algorithm
+	// Alpha is the row's α, or NaN.
+	Alpha float64
+	// Failed is true if the task did not give what its algorithm is for.
+	Failed bool
+	// Score is what statistics use: α, or 0 for a failure on an instance where α can be
+	// taken. For a bound-only algorithm it is α's ratio with the bound for the objective.
+	// NaN leaves the task out.
+	Score float64
+	// ChargedSeconds is the CPU time, raised to the time limit for a failure, so that
+	// failing fast is no advantage.
+	ChargedSeconds float64
+}
+
+// Judge scores a row of a loaded Dataset.
+func (d *Dataset) Judge(row *Row) Result {
+	r := Result{
+		Row: row, On: d.Instances[row.Instance], By: d.Algorithms[row.Algorithm],
+		Alpha: math.NaN(), Score: math.NaN(), ChargedSeconds: row.CPUSeconds,
+	}
+	reference := r.On.Reference
+	switch {
+	case row.Assigned():
+		r.Alpha = reference.Alpha(d.Problem, row.Objective)
+		r.Score = r.Alpha
+	case row.Status == gap.StatusBound && r.By.BoundOnly():
+		r.Score = reference.Alpha(d.Problem, row.Bound)
+	case r.On.Infeasible() && (row.Status == gap.StatusInfeasible || row.Status == gap.StatusUnknown):
+		// There was nothing to find.
+	default:
+		r.Failed = true
+		r.ChargedSeconds = max(row.CPUSeconds, d.Folders[row.Folder].Manifest.Settings.TimeLimitSeconds)
+		if reference.Value() >= 0 && !r.By.BoundOnly() {
+			r.Score = 0
+		}
+	}
+	return r
+}

@@ -1,0 +1,89 @@
+package dataset
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"unique"
+
+	"github.com/gapsweep/gapsweep/internal/runfolder"
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// Row is a result without its assignment. Absent numbers are NaN.
+type Row struct {
+	// Instance, Algorithm and Folder index the Dataset's lists.
+	Instance, Algorithm, Folder int32
+	Seeded, Stopped             bool
+	Seed                        int64
+	// Line counts the rows in the order they were read.
+	Line   int
+	Status gap.Status
+	// ObjectiveText keeps the digits that a float64 would lose.
+	ObjectiveText               string
+	Objective, Bound, LoadRatio float64
+	CPUSeconds, WallSeconds     float64
+	Worker, Message             string
+	Trace                       []Improvement
+}
+
+// Improvement is a solution's objective and the time at which it was found.
+type Improvement struct{ Seconds, Objective float64 }
+
+func newRow(r runfolder.Result) (*Row, error) {
+	row := &Row{
+		Seeded: r.Seed != nil, Stopped: r.Stopped, Status: r.Status,
+		Objective: math.NaN(), Bound: math.NaN(), LoadRatio: math.NaN(),
+		CPUSeconds: max(0, r.CPUSeconds), WallSeconds: max(0, r.WallSeconds),
+		Worker: r.Worker, Message: r.Message,
+	}
+	if r.Seed != nil {
+		row.Seed = *r.Seed
+	}
+	if r.Bound != nil {
+		row.Bound = *r.Bound
+	}
+	if r.Status == gap.StatusRelaxed {
+		row.LoadRatio = r.LoadRatio
+	}
+	if r.Objective != nil {
+		var err error
+		if row.Objective, err = r.Objective.Float64(); err != nil {
+			return nil, fmt.Errorf("the objective of %q on %q: %w", r.Algorithm, r.Instance, err)
+		}
+		row.ObjectiveText = r.Objective.String()
+	}
+	for _, point := range r.Trace {
+		if point.Objective != nil && (len(row.Trace) == 0 || row.Trace[len(row.Trace)-1].Objective != *point.Objective) {
+			row.Trace = append(row.Trace, Improvement{point.Seconds, *point.Objective})
+		}
+	}
+	return row, nil
+}
+
+// Assigned reports whether the row has an assignment that passed its check.
+func (r *Row) Assigned() bool { return r.Status.Solved() || r.Status == gap.StatusRelaxed }
+
+// provenBound reports whether the row has a bound that nothing casts doubt on.
+func (r *Row) provenBound() bool {
+	return !math.IsNaN(r.Bound) && r.Status != gap.StatusInvalid && r.Status != gap.StatusError
+}
+
+// approximateBytes is the memory that the row holds.
+func (r *Row) approximateBytes() int {
+	const fixed, perImprovement = 200, 16
+	return fixed + len(r.Worker) + len(r.Message) + perImprovement*cap(r.Trace)
+}
+
+// CompareTasks orders rows by instance, algorithm and seed.
+func CompareTasks(a, b *Row) int {
+	if a.Instance != b.Instance {
+		return cmp.Compare(a.Instance, b.Instance)
+	}
+	return cmp.Or(cmp.Compare(a.Algorithm, b.Algorithm), cmp.Compare(a.Seed, b.Seed))
+}
+
+func compareRows(a, b *Row) int { return cmp.Or(CompareTasks(a, b), cmp.Compare(a.Line, b.Line)) }
+
+// shared returns one copy of a text that many instances repeat.
+func shared(text string) string { return unique.Make(text).Value() }

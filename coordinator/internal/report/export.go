@@ -1,0 +1,95 @@
+package report
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/figure"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/study"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/table"
+	"github.com/gapsweep/gapsweep/internal/fault"
+	"github.com/gapsweep/gapsweep/internal/runfolder"
+)
+
+const (
+	tablesDir  = "tables"
+	figuresDir = "figures"
+)
+
+// Export does what Write does, for the merged results of runDirs, and adds LaTeX and
+// Markdown tables and PDF figures. With one folder, an empty outDir means that folder.
+func Export(ctx context.Context, runDirs []string, outDir string, stdout io.Writer) error {
+	data, err := dataset.Open(runDirs)
+	if err != nil {
+		return err
+	}
+	if outDir, err = prepareOutput(runDirs, outDir); err != nil {
+		return fault.Input(err)
+	}
+	s, err := writeFiles(ctx, data, outDir)
+	if err != nil {
+		return err
+	}
+	if err := writeForPapers(ctx, s, outDir); err != nil {
+		return err
+	}
+	return printStudy(stdout, s)
+}
+
+// prepareOutput creates the output folder. It refuses a run folder that would be left
+// with a report of results other than its own.
+func prepareOutput(runDirs []string, outDir string) (string, error) {
+	if outDir == "" && len(runDirs) > 1 {
+		return "", errors.New("a report of several run folders needs a folder of its own: give --out DIR")
+	}
+	if outDir == "" {
+		return runDirs[0], nil
+	}
+	if manifest, err := os.Stat(filepath.Join(outDir, runfolder.ManifestFile)); err == nil {
+		own, err := os.Stat(filepath.Join(runDirs[0], runfolder.ManifestFile))
+		if err != nil {
+			return "", err
+		}
+		if len(runDirs) > 1 || !os.SameFile(manifest, own) {
+			return "", fmt.Errorf("%s is a run folder, and its own report would be overwritten: give another --out", outDir)
+		}
+	}
+	return outDir, os.MkdirAll(outDir, 0o777)
+}
+
+func writeForPapers(ctx context.Context, s *study.Study, outDir string) error {
+	var outputs []output
+	var stale []string
+	add := func(empty bool, name string, write func(io.Writer) error) {
+		if empty {
+			stale = append(stale, name)
+		} else {
+			outputs = append(outputs, output{name, write})
+		}
+	}
+	for _, t := range table.All(s) {
+		add(len(t.Rows) == 0, filepath.Join(tablesDir, t.Name+".tex"), t.WriteLaTeX)
+		add(len(t.Rows) == 0, filepath.Join(tablesDir, t.Name+".md"), t.WriteMarkdown)
+	}
+	for _, f := range figure.All(s) {
+		add(f.Empty, filepath.Join(figuresDir, f.Name+".pdf"), f.WritePDF)
+	}
+	for _, dir := range []string{tablesDir, figuresDir} {
+		if err := os.MkdirAll(filepath.Join(outDir, dir), 0o777); err != nil {
+			return err
+		}
+	}
+	// A file left by an earlier report would pass for a part of this one.
+	for _, name := range stale {
+		if err := os.Remove(filepath.Join(outDir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return writeAll(ctx, outDir, outputs)
+}

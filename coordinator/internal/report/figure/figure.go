@@ -1,0 +1,136 @@
+// Package figure draws a study's figures, as SVG, PNG and PDF.
+package figure
+
+import (
+	"image/color"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/study"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/words"
+	"github.com/gapsweep/gapsweep/internal/safetext"
+)
+
+// Sizes in points. At this width the text stays legible both in one column of a paper
+// and on a phone, so every medium gets the same drawing.
+const (
+	width       = 324
+	chartHeight = 200
+	axisHeight  = 34
+	margin      = 6
+	textSize    = 9
+	legendRow   = 12
+	legendKey   = 24
+	// longestLabel is in characters.
+	longestLabel = 28
+)
+
+var (
+	ink      = color.Gray{Y: 0x20}
+	grey     = color.Gray{Y: 0x70}
+	gridGrey = color.Gray{Y: 0xe2}
+)
+
+// Figure is a drawing with its description.
+type Figure struct {
+	// Name is the stem of the figure's files.
+	Name, Title, Caption string
+	// Empty is true if the study has nothing to show in it.
+	Empty bool
+
+	plot       *plot.Plot
+	plotHeight vg.Length
+	legend     []legendEntry
+}
+
+type legendEntry struct {
+	label string
+	// key draws a sample around a point.
+	key func(draw.Canvas, vg.Point)
+}
+
+// All lists every figure of a study, including those that are empty.
+func All(s *study.Study) []Figure {
+	return []Figure{
+		Alpha(s), qualityAgainstTime(s),
+		grouped(s, "family", s.ByFamily()), grouped(s, "size", s.BySize()),
+		qualityProfile(s), timeProfile(s), progress(s),
+	}
+}
+
+func labelStyle() text.Style {
+	return text.Style{
+		Color: ink, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: textSize},
+		Handler: plot.DefaultTextHandler, YAlign: draw.YCenter,
+	}
+}
+
+func label(name string) string { return words.Shorten(safetext.Terminal(name), longestLabel) }
+
+func newPlot(xLabel, yLabel string) *plot.Plot {
+	p := plot.New()
+	p.X.Label.Text, p.Y.Label.Text = xLabel, yLabel
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle.Font, axis.Tick.Label.Font = labelStyle().Font, labelStyle().Font
+		axis.Label.TextStyle.Color, axis.Tick.Label.Color = ink, ink
+		axis.Color, axis.Tick.Color = grey, grey
+		axis.Label.Padding, axis.Tick.Length, axis.Padding = 4, 3, 5
+	}
+	grid := plotter.NewGrid()
+	grid.Vertical.Color, grid.Horizontal.Color = gridGrey, gridGrey
+	grid.Vertical.Width, grid.Horizontal.Width = 0.5, 0.5
+	if yLabel == "" {
+		grid.Horizontal.Color = nil
+	}
+	p.Add(grid)
+	return p
+}
+
+// layer is a part of a plot. at turns data coordinates into the canvas's.
+type layer func(c draw.Canvas, at locator)
+
+type locator func(x, y float64) vg.Point
+
+// Plot implements plot.Plotter.
+func (l layer) Plot(c draw.Canvas, p *plot.Plot) {
+	toX, toY := p.Transforms(&c)
+	l(c, func(x, y float64) vg.Point { return vg.Point{X: toX(x), Y: toY(y)} })
+}
+
+// legendGrid returns the number of the legend's columns and rows, and a column's width.
+func (f Figure) legendGrid() (columns, rows int, columnWidth vg.Length) {
+	const spacing = 10
+	for _, entry := range f.legend {
+		columnWidth = max(columnWidth, legendKey+labelStyle().Width(entry.label)+spacing)
+	}
+	if len(f.legend) == 0 {
+		return 0, 0, 0
+	}
+	columns = min(len(f.legend), max(1, int((width-2*margin+spacing)/columnWidth)))
+	return columns, (len(f.legend) + columns - 1) / columns, columnWidth
+}
+
+func (f Figure) height() vg.Length {
+	_, rows, _ := f.legendGrid()
+	return f.plotHeight + vg.Length(rows)*legendRow + 3*margin
+}
+
+func (f Figure) draw(canvas vg.CanvasSizer) {
+	c := draw.New(canvas)
+	c.SetColor(color.White)
+	c.Fill(c.Path())
+	columns, rows, columnWidth := f.legendGrid()
+	legendTop := margin + vg.Length(rows)*legendRow
+	f.plot.Draw(draw.Crop(c, margin, -margin, legendTop+margin, -margin))
+	left := max(margin, (width-vg.Length(columns)*columnWidth)/2)
+	for k, entry := range f.legend {
+		corner := vg.Point{X: left + vg.Length(k%columns)*columnWidth, Y: legendTop - (vg.Length(k/columns)+0.5)*legendRow}
+		entry.key(c, corner.Add(vg.Point{X: keyReach}))
+		c.FillText(labelStyle(), corner.Add(vg.Point{X: legendKey, Y: 1}), entry.label)
+	}
+}

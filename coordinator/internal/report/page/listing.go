@@ -1,0 +1,80 @@
+package page
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/study"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/table"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/words"
+)
+
+// listingBytes bounds the embedded rows, whatever the names in them.
+const listingBytes = 6 << 20
+
+// newListing makes the table of results, which the page's script sorts, filters and pages.
+func newListing(s *study.Study) table.Table {
+	type result = dataset.Result
+	decimals := s.Decimals()
+	t := table.Fill(table.Table{}, s.Sample,
+		table.Text("instance", func(r result) string { return shortName(r.On.Name) }),
+		table.Text("algorithm", func(r result) string { return shortName(r.By.Name) }),
+		table.Number("seed", func(r result) string {
+			if !r.Seeded {
+				return words.Missing
+			}
+			return strconv.FormatInt(r.Seed, 10)
+		}),
+		table.Text("status", func(r result) string { return shortName(string(r.Status)) }),
+		table.Number("α", func(r result) string { return words.Fixed(r.Alpha, decimals) }),
+		table.Number("objective", func(r result) string { return cmp.Or(shortName(r.ObjectiveText), words.Missing) }),
+		table.Number("bound", func(r result) string { return rounded(r.Bound) }),
+		table.Number("reference", func(r result) string { return rounded(r.On.Reference.Value()) }),
+		table.Text("kind", func(r result) string { return cmp.Or(string(r.On.Reference.Kind()), words.Missing) }),
+		table.Number("CPU s", func(r result) string { return words.Seconds(r.CPUSeconds) }),
+		table.Text("worker", func(r result) string { return shortName(r.Worker) }))
+	for encodedSize(t.Rows) > listingBytes {
+		t.Rows = thinned(t.Rows)
+	}
+	return t
+}
+
+// rounded drops the digits of a bound that are only rounding error.
+func rounded(value float64) string {
+	const places = 1e6
+	if math.Abs(value) < 1e9 {
+		value = math.Round(value*places) / places
+	}
+	return words.Fixed(value, -1)
+}
+
+// encodedSize is an upper limit on the size of the rows as JSON inside HTML.
+func encodedSize(rows [][]string) int {
+	const punctuation, escaped = len(`"",`), len(`\u003c`)
+	size := 0
+	for _, row := range rows {
+		size += punctuation
+		for _, cell := range row {
+			size += punctuation
+			for _, letter := range cell {
+				if letter < ' ' || letter > '~' || strings.ContainsRune(`<>&"\`, letter) {
+					size += escaped
+				} else {
+					size++
+				}
+			}
+		}
+	}
+	return size
+}
+
+// thinned drops a random half of the rows: every other row could be one whole algorithm.
+func thinned(rows [][]string) [][]string {
+	random := rand.New(rand.NewPCG(1, uint64(len(rows))))
+	return slices.DeleteFunc(rows, func([]string) bool { return random.IntN(2) == 0 })
+}

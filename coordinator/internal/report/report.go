@@ -1,0 +1,117 @@
+// Package report derives every table, figure and page from the files of run folders.
+// The same folders always give the same bytes.
+package report
+
+import (
+	"context"
+	"errors"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/figure"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/page"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/study"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/table"
+	"github.com/gapsweep/gapsweep/internal/atomicfile"
+	"github.com/gapsweep/gapsweep/internal/safetext"
+)
+
+// Write rebuilds results.csv, summary.csv, alpha.svg, alpha.png and report.html in a run
+// folder, finished or not, and prints the table of α.
+func Write(ctx context.Context, runDir string, stdout io.Writer) error {
+	data, err := dataset.Open([]string{runDir})
+	if err != nil {
+		return err
+	}
+	s, err := writeFiles(ctx, data, runDir)
+	if err != nil {
+		return err
+	}
+	return printStudy(stdout, s)
+}
+
+func writeFiles(ctx context.Context, data *dataset.Dataset, outDir string) (s *study.Study, err error) {
+	defer func() { err = errors.Join(err, data.Close()) }()
+	if err := data.Load(ctx, outDir); err != nil {
+		return nil, err
+	}
+	err = atomicfile.Write(filepath.Join(outDir, "results.csv"), func(w io.Writer) (err error) {
+		s, err = analyzeIntoCSV(ctx, data, w)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	boxPlot := figure.Alpha(s)
+	return s, writeAll(ctx, outDir, []output{
+		{"summary.csv", func(w io.Writer) error { return writeSummary(w, s) }},
+		{"alpha.svg", boxPlot.WriteSVG},
+		{"alpha.png", boxPlot.WritePNG},
+		{"report.html", func(w io.Writer) error { return page.Write(w, s) }},
+	})
+}
+
+func analyzeIntoCSV(ctx context.Context, data *dataset.Dataset, w io.Writer) (*study.Study, error) {
+	out, err := newCSV(w, resultColumns)
+	if err != nil {
+		return nil, err
+	}
+	var record []string
+	s, err := study.Analyze(ctx, data, func(result dataset.Result) error {
+		record = resultRecord(record[:0], data.Problem, result)
+		return out.Write(record)
+	})
+	if err != nil {
+		return nil, err
+	}
+	out.Flush()
+	return s, out.Error()
+}
+
+// output is a file to be written.
+type output struct {
+	name  string
+	write func(io.Writer) error
+}
+
+func writeAll(ctx context.Context, dir string, outputs []output) error {
+	for _, file := range outputs {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if err := atomicfile.Write(filepath.Join(dir, file.name), file.write); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func printStudy(w io.Writer, s *study.Study) error {
+	headline, support := s.Finding()
+	return printFindings(w, append([]table.Table{table.Alpha(s)}, table.Unranked(s)...), []string{headline, support}, s.Warnings())
+}
+
+// printFindings prints the tables that have rows, then a line for each sentence and warning.
+func printFindings(w io.Writer, tables []table.Table, sentences, warnings []string) error {
+	for _, t := range tables {
+		if len(t.Rows) == 0 {
+			continue
+		}
+		if err := t.WriteTerminal(w); err != nil {
+			return err
+		}
+	}
+	var text strings.Builder
+	for _, sentence := range sentences {
+		if sentence != "" {
+			text.WriteString(safetext.Terminal(sentence) + "\n")
+		}
+	}
+	for _, warning := range warnings {
+		text.WriteString("Warning: " + safetext.Terminal(warning) + "\n")
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
+}

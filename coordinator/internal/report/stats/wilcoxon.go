@@ -1,0 +1,98 @@
+package stats
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// largestExact is the number of nonzero differences up to which a p-value is exact.
+const largestExact = 50
+
+// SignedRank is the outcome of a two-sided Wilcoxon signed-rank test.
+type SignedRank struct {
+	// Wins, Ties and Losses count the positive, zero and negative differences.
+	Wins, Ties, Losses int
+	// Lead is the positive differences' rank sum less the negative ones'.
+	Lead float64
+	P    float64
+}
+
+// Wilcoxon tests whether paired differences are symmetric about zero. Zeros are dropped
+// and equal magnitudes share their mean rank. Up to 50 nonzero differences, P is exact,
+// ties included; past that it is the normal approximation with the correction for ties
+// and none for continuity. With no nonzero difference P is 1.
+func Wilcoxon(differences []float64) SignedRank {
+	nonzero := slices.DeleteFunc(slices.Clone(differences), func(d float64) bool { return d == 0 })
+	slices.SortFunc(nonzero, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
+	ranks := doubledRanks(nonzero)
+	test := SignedRank{Ties: len(differences) - len(nonzero)}
+	var positive, negative int
+	var squares float64
+	for k, rank := range ranks {
+		squares += float64(rank) * float64(rank)
+		if nonzero[k] > 0 {
+			test.Wins++
+			positive += rank
+		} else {
+			test.Losses++
+			negative += rank
+		}
+	}
+	test.Lead = float64(positive-negative) / 2
+	if len(ranks) <= largestExact {
+		test.P = min(1, 2*chanceOfAtMost(ranks, min(positive, negative)))
+	} else {
+		// Under random signs, the variance of a signed sum is its sum of squares.
+		test.P = math.Erfc(math.Abs(float64(positive-negative)) / math.Sqrt(2*squares))
+	}
+	return test
+}
+
+// doubledRanks ranks values that are sorted by magnitude. Doubling keeps mean ranks whole.
+func doubledRanks(sorted []float64) []int {
+	ranks := make([]int, len(sorted))
+	for first := 0; first < len(sorted); {
+		end := first + 1
+		for end < len(sorted) && math.Abs(sorted[end]) == math.Abs(sorted[first]) {
+			end++
+		}
+		for k := first; k < end; k++ {
+			ranks[k] = first + 1 + end
+		}
+		first = end
+	}
+	return ranks
+}
+
+// chanceOfAtMost is the probability that a uniformly random subset sums to at most limit.
+func chanceOfAtMost(ranks []int, limit int) float64 {
+	subsets := make([]float64, limit+1)
+	subsets[0] = 1
+	for _, rank := range ranks {
+		for sum := limit; sum >= rank; sum-- {
+			subsets[sum] += subsets[sum-rank]
+		}
+	}
+	total := 0.0
+	for _, count := range subsets {
+		total += count
+	}
+	return math.Ldexp(total, -len(ranks))
+}
+
+// Holm adjusts p-values so that the chance of any false finding among them is controlled.
+func Holm(p []float64) []float64 {
+	order := make([]int, len(p))
+	for k := range order {
+		order[k] = k
+	}
+	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(p[a], p[b]) })
+	adjusted := make([]float64, len(p))
+	highest := 0.0
+	for place, k := range order {
+		highest = max(highest, min(1, float64(len(p)-place)*p[k]))
+		adjusted[k] = highest
+	}
+	return adjusted
+}

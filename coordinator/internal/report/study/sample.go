@@ -1,0 +1,104 @@
+package study
+
+import (
+	"cmp"
+	"maps"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/words"
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// Limits on what is kept of single results, so that a page stays small and quick.
+const (
+	sampledSuccesses = 15_000
+	sampledFailures  = 5_000
+	maxFailureGroups = 100
+	maxReasonLength  = 2000
+	failureExamples  = 3
+)
+
+// sampler draws failures apart from other results, so that rare ones are not crowded out.
+type sampler struct {
+	random              *rand.Rand
+	successes, failures reservoir
+}
+
+type reservoir struct {
+	size, seen int
+	kept       []dataset.Result
+}
+
+func newSampler() *sampler {
+	return &sampler{
+		random:    rand.New(rand.NewPCG(1, 1)),
+		successes: reservoir{size: sampledSuccesses}, failures: reservoir{size: sampledFailures},
+	}
+}
+
+func (s *sampler) add(result dataset.Result) {
+	r := &s.successes
+	if result.Failed {
+		r = &s.failures
+	}
+	r.seen++
+	place := len(r.kept)
+	if place < r.size {
+		r.kept = append(r.kept, dataset.Result{})
+	} else if place = s.random.IntN(r.seen); place >= r.size {
+		return
+	}
+	light := *result.Row
+	light.Trace, light.Message = nil, ""
+	result.Row = &light
+	r.kept[place] = result
+}
+
+func (s *sampler) results() []dataset.Result {
+	results := slices.Concat(s.successes.kept, s.failures.kept)
+	slices.SortFunc(results, func(a, b dataset.Result) int { return dataset.CompareTasks(a.Row, b.Row) })
+	return results
+}
+
+// FailureGroup is the failures of one algorithm that have the same status and reason.
+type FailureGroup struct {
+	failureKind
+	Count int
+	// Examples names the first few instances.
+	Examples []string
+}
+
+type failureKind struct {
+	Algorithm string
+	Status    gap.Status
+	Reason    string
+}
+
+type failureLog map[failureKind]*FailureGroup
+
+func (l failureLog) add(r dataset.Result) {
+	if !r.Failed {
+		return
+	}
+	kind := failureKind{r.By.Name, r.Status, words.Shorten(r.Message, maxReasonLength)}
+	if l[kind] == nil && len(l) >= maxFailureGroups {
+		kind.Reason = "Other reasons, which results.csv lists."
+	}
+	if l[kind] == nil {
+		l[kind] = &FailureGroup{failureKind: kind}
+	}
+	group := l[kind]
+	group.Count++
+	if len(group.Examples) < failureExamples && !slices.Contains(group.Examples, r.On.Name) {
+		group.Examples = append(group.Examples, r.On.Name)
+	}
+}
+
+func (l failureLog) mostFrequentFirst() []*FailureGroup {
+	return slices.SortedFunc(maps.Values(l), func(a, b *FailureGroup) int {
+		return cmp.Or(cmp.Compare(b.Count, a.Count), cmp.Compare(a.Algorithm, b.Algorithm),
+			cmp.Compare(a.Status, b.Status), cmp.Compare(a.Reason, b.Reason))
+	})
+}

@@ -1,0 +1,94 @@
+package study
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/words"
+)
+
+// Warnings lists what a reader must know before trusting the numbers, the gravest first.
+func (s *Study) Warnings() []string {
+	t := s.tally
+	var w warnings
+	w.count(t.beating[dataset.Optimal]+t.beating[dataset.Bound], "checked solution",
+		"The reference is wrong: an optimum or a bound is beaten by %s. Look for α above 1, and check that the reference is for this problem.")
+	for k, folder := range s.Data.Folders {
+		w = append(w, Unfinished(folder, t.byFolder[k], len(s.Data.Folders) > 1)...)
+	}
+	failed := 0
+	for _, a := range s.Algorithms {
+		failed += a.Failed
+	}
+	w.count(failed, "task", "%s failed. A failure counts as α = 0, and as the time limit in geometric mean times.")
+	w.count(t.references[dataset.Bound], "instance",
+		"α is against a bound on %s, so it may understate how near the optimum a solution is.")
+	w.count(t.beating[dataset.BestKnown], "checked solution", "A best known value is beaten by %s, where α is above 1.")
+	w.count(t.infeasible, "instance", "No α is taken on %s proved to have no solution.")
+	w.count(t.unscored, "solution", "α is left empty for %s: there is no reference, or signs make the ratio meaningless.")
+	if len(s.common) > 0 && slices.ContainsFunc(s.Of(Ranked), func(a *Algorithm) bool { return a.Score.Count != len(s.common) }) {
+		w.count(len(s.common), "instance",
+			"The algorithms do not all have the same instances. Ranks and profiles use the %s in common; other statistics use all that an algorithm or a pair has.")
+	}
+	w.count(t.repeated, "task", "The folders overlap in %s. The result of the folder named last counts.")
+	w.count(t.stopped, "task", "A clock stopped %s, so another run may give other answers.")
+	return append(w, UnlikeConditions(s.Data.Folders)...)
+}
+
+type warnings []string
+
+// count adds a warning about n things, if there are any.
+func (w *warnings) count(n int, noun, format string) {
+	if n > 0 {
+		*w = append(*w, fmt.Sprintf(format, words.Count(n, noun)))
+	}
+}
+
+// Unfinished warns if a folder, which has results of done tasks, lacks some.
+func Unfinished(folder dataset.Folder, done int, named bool) []string {
+	subject := "The run"
+	if named {
+		subject += " in " + folder.Dir
+	}
+	var w warnings
+	if planned := folder.Manifest.Tasks; done < planned {
+		w = append(w, fmt.Sprintf("%s is unfinished: it has %s of %s.", subject, words.Integer(done), words.Count(planned, "result")))
+	}
+	if folder.Torn {
+		w = append(w, subject+" has an incomplete last line in its journal, which is left out.")
+	}
+	return w
+}
+
+// UnlikeConditions warns of results that were not made under the same conditions.
+func UnlikeConditions(folders []dataset.Folder) []string {
+	const mostListed = 5
+	var processors, timeLimits, memoryLimits, epsilons []string
+	for _, folder := range folders {
+		for _, host := range folder.Manifest.Hosts {
+			processors = append(processors, host.Processor)
+		}
+		settings := folder.Manifest.Settings
+		timeLimits = append(timeLimits, words.TimeLimit(settings.TimeLimitSeconds))
+		memoryLimits = append(memoryLimits, words.MemoryLimit(settings.MemoryLimitBytes))
+		epsilons = append(epsilons, strconv.FormatFloat(settings.Epsilon, 'g', -1, 64))
+	}
+	var w warnings
+	differ := func(values []string, format string) {
+		slices.Sort(values)
+		values = slices.DeleteFunc(slices.Compact(values), func(value string) bool { return value == "" })
+		if len(values) > mostListed {
+			values = append(values[:mostListed], "others")
+		}
+		if len(values) > 1 {
+			w = append(w, fmt.Sprintf(format, words.List(values)))
+		}
+	}
+	differ(processors, "Times come from different processors (%s), so they are not comparable.")
+	differ(timeLimits, "The runs have different time limits (%s).")
+	differ(memoryLimits, "The runs have different memory limits (%s).")
+	differ(epsilons, "The runs have different values of ε for local search (%s).")
+	return w
+}
