@@ -20,6 +20,8 @@ func commands() []*cli.Command {
 		exportCommand(),
 		generateCommand(),
 		fetchCommand(),
+		reportCommand(),
+		compareCommand(),
 		algorithmsCommand(),
 		completionCommand(),
 	}

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"bufio"
 	"encoding/csv"
 	"io"
 	"math"
@@ -20,17 +19,13 @@ var resultColumns = []string{
 }
 
 func newCSV(w io.Writer, columns []string) (*csv.Writer, error) {
-	out := csv.NewWriter(bufio.NewWriterSize(w, 1<<16))
+	out := csv.NewWriter(w)
 	return out, out.Write(columns)
 }
 
 func resultRecord(record []string, problem gap.Problem, r dataset.Result) []string {
-	seed := ""
-	if r.Seeded {
-		seed = strconv.FormatInt(r.Seed, 10)
-	}
 	return append(record,
-		safetext.Cell(r.On.Name), string(problem), safetext.Cell(r.By.Name), seed, safetext.Cell(string(r.Status)),
+		safetext.Cell(r.On.Name), string(problem), safetext.Cell(r.By.Name), r.SeedText(), safetext.Cell(string(r.Status)),
 		r.ObjectiveText, exact(r.Bound), exact(r.CPUSeconds), exact(r.WallSeconds), safetext.Cell(r.Worker),
 		exact(r.On.Reference.Value()), string(r.On.Reference.Kind()), exact(r.Alpha), exact(r.LoadRatio), safetext.Cell(r.Message))
 }

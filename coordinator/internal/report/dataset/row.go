@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strconv"
 	"unique"
 
 	"github.com/gapsweep/gapsweep/internal/runfolder"
@@ -59,6 +60,14 @@ func newRow(r runfolder.Result) (*Row, error) {
 		}
 	}
 	return row, nil
+}
+
+// SeedText is the seed, or empty for a deterministic algorithm.
+func (r *Row) SeedText() string {
+	if !r.Seeded {
+		return ""
+	}
+	return strconv.FormatInt(r.Seed, 10)
 }
 
 // Assigned reports whether the row has an assignment that passed its check.

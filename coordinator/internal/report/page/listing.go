@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
@@ -24,12 +23,7 @@ func newListing(s *study.Study) table.Table {
 	t := table.Fill(table.Table{}, s.Sample,
 		table.Text("instance", func(r result) string { return shortName(r.On.Name) }),
 		table.Text("algorithm", func(r result) string { return shortName(r.By.Name) }),
-		table.Number("seed", func(r result) string {
-			if !r.Seeded {
-				return words.Missing
-			}
-			return strconv.FormatInt(r.Seed, 10)
-		}),
+		table.Number("seed", func(r result) string { return cmp.Or(r.SeedText(), words.Missing) }),
 		table.Text("status", func(r result) string { return shortName(string(r.Status)) }),
 		table.Number("α", func(r result) string { return words.Fixed(r.Alpha, decimals) }),
 		table.Number("objective", func(r result) string { return cmp.Or(shortName(r.ObjectiveText), words.Missing) }),

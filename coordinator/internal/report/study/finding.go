@@ -42,20 +42,23 @@ func Kinds(counts map[dataset.Kind]int) []string {
 	return kinds
 }
 
-// Reference says what α is taken against: "reference: optimal", or for a mixture
-// "reference: 40 optimal, 20 bound".
-func (s *Study) Reference() string {
-	kinds := Kinds(s.tally.references)
+// DescribeReferences says what α is taken against, given the number of instances of each
+// kind: "reference: optimal", or for a mixture "reference: 40 optimal, 20 bound".
+func DescribeReferences(counts map[dataset.Kind]int) string {
+	kinds := Kinds(counts)
 	if len(kinds) == 0 {
 		return "no reference"
 	}
 	if len(kinds) > 1 {
 		for k, kind := range kinds {
-			kinds[k] = words.Integer(s.tally.references[dataset.Kind(kind)]) + " " + kind
+			kinds[k] = words.Integer(counts[dataset.Kind(kind)]) + " " + kind
 		}
 	}
 	return "reference: " + strings.Join(kinds, ", ")
 }
+
+// Reference says what the study's α is taken against.
+func (s *Study) Reference() string { return DescribeReferences(s.tally.references) }
 
 // Ratio says how α is taken under the study's problem, with value for the objective's name.
 func (s *Study) Ratio(value string) string {

@@ -1,0 +1,30 @@
+package main
+
+import (
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/gapsweep/gapsweep/coordinator"
+)
+
+func reportCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "report",
+		Usage:     "rebuild the tables, figures and report.html of one or more run folders",
+		ArgsUsage: "DIR…",
+		Description: "Works on an unfinished run, and needs no broker. Besides what a sweep writes, it puts LaTeX\n" +
+			"and Markdown tables in tables/, and PDF figures in figures/.\n\n" +
+			"Examples:\n\n   gapsweep report runs/paper\n   gapsweep report runs/paper runs/mine --out runs/both",
+		Flags: []cli.Flag{
+			&cli.StringFlag{Name: "out", Usage: "write to `DIR`; needed to merge several runs", DefaultText: "the run folder"},
+		},
+		Action: func(c *cli.Context) error {
+			ctx, stop := signal.NotifyContext(c.Context, os.Interrupt, syscall.SIGTERM)
+			defer stop()
+			return coordinator.Report(ctx, coordinator.ReportConfig{Runs: c.Args().Slice(), Out: c.String("out")}, c.App.Writer)
+		},
+	}
+}

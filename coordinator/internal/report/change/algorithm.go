@@ -1,0 +1,93 @@
+package change
+
+import (
+	"math"
+
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/stats"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/study"
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// Algorithm is the change in one algorithm. As in a report, seeds are averaged first.
+type Algorithm struct {
+	Name                string
+	Better, Same, Worse int
+	// Broken counts the tasks that now fail or overload a machine; Mended, the reverse.
+	Broken, Mended     int
+	OldAlpha, NewAlpha float64
+	// HolmP is the corrected p-value of the change in α.
+	HolmP float64
+	// OldSeconds and NewSeconds are shifted geometric means, and AddedSeconds the change
+	// in total CPU time, over the tasks that failed in neither run.
+	OldSeconds, NewSeconds, AddedSeconds float64
+
+	instance               int32
+	openAlpha, openSeconds [2]study.Mean
+	alpha                  [2]study.Mean
+	seconds                [2][]float64
+	gains                  []float64
+}
+
+// add takes a task. Those of one instance must come together.
+func (a *Algorithm) add(problem gap.Problem, task Task) {
+	if task.New.Instance != a.instance {
+		a.closeInstance()
+		a.instance = task.New.Instance
+	}
+	switch outcome := task.outcome(problem); {
+	case outcome > 0:
+		a.Better++
+	case outcome < 0:
+		a.Worse++
+	default:
+		a.Same++
+	}
+	if gain := task.standingGain(); gain < 0 {
+		a.Broken++
+	} else if gain > 0 {
+		a.Mended++
+	}
+	before, after := task.alphas()
+	a.openAlpha[oldRun].Add(before)
+	a.openAlpha[newRun].Add(after)
+	if !task.Old.Failed && !task.New.Failed {
+		a.openSeconds[oldRun].Add(task.Old.CPUSeconds)
+		a.openSeconds[newRun].Add(task.New.CPUSeconds)
+		a.AddedSeconds += task.New.CPUSeconds - task.Old.CPUSeconds
+	}
+}
+
+func (a *Algorithm) closeInstance() {
+	if gain := study.Difference(a.openAlpha[newRun].Value(), a.openAlpha[oldRun].Value()); !math.IsNaN(gain) {
+		a.gains = append(a.gains, gain)
+	}
+	for run := range a.alpha {
+		a.alpha[run].Add(a.openAlpha[run].Value())
+		if seconds := a.openSeconds[run].Value(); !math.IsNaN(seconds) {
+			a.seconds[run] = append(a.seconds[run], seconds)
+		}
+	}
+	a.openAlpha, a.openSeconds = [2]study.Mean{}, [2]study.Mean{}
+}
+
+func finish(algorithms []*Algorithm) {
+	pValues := make([]float64, len(algorithms))
+	for k, a := range algorithms {
+		a.closeInstance()
+		a.OldAlpha, a.NewAlpha = a.alpha[oldRun].Value(), a.alpha[newRun].Value()
+		a.OldSeconds = stats.ShiftedGeometricMean(a.seconds[oldRun], study.TimeShift)
+		a.NewSeconds = stats.ShiftedGeometricMean(a.seconds[newRun], study.TimeShift)
+		pValues[k] = stats.Wilcoxon(a.gains).P
+	}
+	for k, adjusted := range stats.Holm(pValues) {
+		algorithms[k].HolmP = adjusted
+	}
+}
+
+// Gain is the rise in mean α.
+func (a *Algorithm) Gain() float64 { return study.Difference(a.NewAlpha, a.OldAlpha) }
+
+// Slowdown is the new time over the old.
+func (a *Algorithm) Slowdown() float64 {
+	return max(a.NewSeconds, study.ShortestSeconds) / max(a.OldSeconds, study.ShortestSeconds)
+}

@@ -1,0 +1,94 @@
+// Package change measures what differs between two runs, task by task.
+package change
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
+)
+
+// The places of the two runs in a dataset.
+const (
+	oldRun = iota
+	newRun
+)
+
+const listedDrops = 10
+
+// Change is the difference between two runs.
+type Change struct {
+	// Algorithms have at least one task in both runs.
+	Algorithms []*Algorithm
+	Matched    int
+	// Drops are the tasks that lost the most α, the worst first.
+	Drops []Task
+
+	data *dataset.Dataset
+	// tasks counts each run's tasks, matched or not.
+	tasks      [2]int
+	references map[dataset.Kind]int
+	// worseWithoutAlpha counts the worse answers that no mean shows.
+	worseWithoutAlpha int
+}
+
+// Measure compares the two folders of a loaded dataset, the old one first.
+func Measure(ctx context.Context, data *dataset.Dataset) (*Change, error) {
+	c := &Change{data: data, references: map[dataset.Kind]int{}}
+	algorithms := make([]*Algorithm, len(data.Algorithms))
+	var current *dataset.Instance
+	err := data.EachTask(ctx, func(rows []*dataset.Row) error {
+		task, matched := c.match(rows)
+		if !matched {
+			return nil
+		}
+		if task.New.On != current {
+			current = task.New.On
+			c.references[current.Reference.Kind()]++
+		}
+		if algorithms[task.New.Algorithm] == nil {
+			algorithms[task.New.Algorithm] = &Algorithm{Name: task.New.By.Name}
+		}
+		algorithms[task.New.Algorithm].add(data.Problem, task)
+		c.noteLoss(task)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	c.Algorithms = slices.DeleteFunc(algorithms, func(a *Algorithm) bool { return a == nil })
+	finish(c.Algorithms)
+	return c, nil
+}
+
+func (c *Change) match(rows []*dataset.Row) (task Task, matched bool) {
+	var latest [2]*dataset.Row
+	for _, row := range rows {
+		latest[row.Folder] = row
+	}
+	for run, row := range latest {
+		if row != nil {
+			c.tasks[run]++
+		}
+	}
+	if latest[oldRun] == nil || latest[newRun] == nil {
+		return Task{}, false
+	}
+	c.Matched++
+	return Task{c.data.Judge(latest[oldRun]), c.data.Judge(latest[newRun])}, true
+}
+
+func (c *Change) noteLoss(task Task) {
+	gain := task.gain()
+	if math.IsNaN(gain) && task.standingGain() == 0 && task.outcome(c.data.Problem) < 0 {
+		c.worseWithoutAlpha++
+	}
+	if !(gain < 0) {
+		return
+	}
+	c.Drops = append(c.Drops, task)
+	slices.SortStableFunc(c.Drops, func(a, b Task) int { return cmp.Compare(a.gain(), b.gain()) })
+	c.Drops = c.Drops[:min(len(c.Drops), listedDrops)]
+}

@@ -1,0 +1,37 @@
+package report
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/change"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
+	"github.com/gapsweep/gapsweep/internal/fault"
+)
+
+// Compare prints what changed between two run folders, and reports whether some change
+// is a regression. It writes to neither folder.
+func Compare(ctx context.Context, oldDir, newDir string, limits change.Thresholds, stdout io.Writer) (regressed bool, err error) {
+	data, err := dataset.Open([]string{oldDir, newDir})
+	if err != nil {
+		return false, err
+	}
+	defer func() { err = errors.Join(err, data.Close()) }()
+	if err := data.Load(ctx, ""); err != nil {
+		return false, err
+	}
+	changes, err := change.Measure(ctx, data)
+	if err != nil {
+		return false, err
+	}
+	if changes.Matched == 0 {
+		return false, fault.Input(fmt.Errorf("%s and %s have no task in common: tasks match by instance content, algorithm and seed", oldDir, newDir))
+	}
+	verdict := changes.Regressions(limits)
+	if regressed = len(verdict) > 0; !regressed {
+		verdict = []string{"No regression."}
+	}
+	return regressed, printFindings(stdout, changes.Tables(), verdict, changes.Warnings())
+}
