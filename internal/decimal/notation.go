@@ -12,6 +12,8 @@ type Notation struct {
 	Mark byte
 	// Usual is the decimal mark that files of this kind mostly have.
 	Usual byte
+	// Place names a line in a message. Default: "line 7".
+	Place func(line int) string
 
 	sawPoint, sawComma     bool
 	firstPoint, firstComma sighting
@@ -84,6 +86,10 @@ func (n *Notation) decide() (Kind, error) {
 	if first.text == "" || n.Usual == ',' && n.firstPoint.text != "" {
 		first = n.firstPoint
 	}
-	return Exact, fmt.Errorf("line %d: %q is ambiguous, as its mark may start decimals or group thousands: "+
-		"add --decimal-mark point or --decimal-mark comma", first.line, first.text)
+	place := fmt.Sprintf("line %d", first.line)
+	if n.Place != nil {
+		place = n.Place(first.line)
+	}
+	return Exact, fmt.Errorf("%s: %q is ambiguous, as its mark may start decimals or group thousands: "+
+		"add --decimal-mark point or --decimal-mark comma", place, first.text)
 }

@@ -22,13 +22,13 @@ type splitter struct {
 
 func delimited(file *textfile.Reader) *Sheet {
 	s := &splitter{source: file.Reader, separator: findSeparator(file.Head())}
-	sheet := &Sheet{Notation: decimal.Notation{Usual: '.'}}
+	sheet := &Sheet{notation: decimal.Notation{Usual: '.'}}
 	if s.separator == ";" {
-		sheet.Notation.Usual = ','
+		sheet.notation.Usual = ','
 	}
 	sheet.Next = func() (Row, error) {
 		row, err := s.next()
-		if !row.Remark || len(row.Cells) > 1 {
+		if !row.Remark {
 			file.Advance()
 		}
 		return row, err
@@ -53,7 +53,7 @@ func findSeparator(head []byte) string {
 				break // the sample may end anywhere; a real fault shows when the file is read
 			}
 			if len(row.Cells) > 1 {
-				split, numbers = split+1, numbers+countNumbers(row)
+				split, numbers = split+1, numbers+row.Numbers()
 			}
 		}
 		if numbers > bestNumbers && (numbers > 0 || 2*split > rows) {
@@ -61,15 +61,6 @@ func findSeparator(head []byte) string {
 		}
 	}
 	return best
-}
-
-func countNumbers(row Row) (count int) {
-	for _, cell := range row.Cells {
-		if decimal.IsNumber(cell) {
-			count++
-		}
-	}
-	return count
 }
 
 func (s *splitter) next() (Row, error) {

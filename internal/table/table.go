@@ -5,70 +5,82 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 
 	"github.com/gapsweep/gapsweep/internal/decimal"
+	"github.com/gapsweep/gapsweep/internal/safetext"
 	"github.com/gapsweep/gapsweep/internal/textfile"
 )
-
-// Row is a row that is not empty.
-type Row struct {
-	// Line is the line of a file or the row of a sheet, counted from 1.
-	Line int
-	// Cells have no space at either end.
-	Cells []string
-	// Remark is true if the row starts with # or //, outside quotes.
-	Remark bool
-}
-
-// Cell returns the text in a column, or "" if the row has no such column.
-func (r Row) Cell(column int) string {
-	if column < 0 || column >= len(r.Cells) {
-		return ""
-	}
-	return r.Cells[column]
-}
-
-// Filled returns the columns whose cells are not empty.
-func (r Row) Filled() []int {
-	var columns []int
-	for column, cell := range r.Cells {
-		if cell != "" {
-			columns = append(columns, column)
-		}
-	}
-	return columns
-}
-
-func (r Row) empty() bool {
-	for _, cell := range r.Cells {
-		if cell != "" {
-			return false
-		}
-	}
-	return true
-}
-
-func startsRemark(text string) bool {
-	return strings.HasPrefix(text, "#") || strings.HasPrefix(text, "//")
-}
 
 // Sheet is a CSV or TSV file, or one sheet of a workbook.
 type Sheet struct {
 	// Name is empty for a CSV or TSV file.
 	Name string
-	// Notation reads the sheet's numbers.
-	Notation decimal.Notation
+	// File, if set, is named in messages, for a file other than the one that they are about.
+	File string
 	// Next returns the next row that is not empty, or io.EOF.
 	Next func() (Row, error)
+
+	notation decimal.Notation
+}
+
+// Sheets returns the sheets of a workbook, or the one sheet of a text file. mark is
+// the decimal mark of numbers written as text, or 0 to go by what they show.
+func Sheets(file *textfile.Reader, mark byte) (sheets []*Sheet, err error) {
+	if file.Zip {
+		sheets, err = readWorkbook(file)
+	} else {
+		sheets = []*Sheet{delimited(file)}
+	}
+	for _, sheet := range sheets {
+		sheet.notation.Mark, sheet.notation.Place = mark, sheet.Place
+	}
+	return sheets, err
+}
+
+// Number reads a cell. The result must pass through Settle before it is used.
+func (s *Sheet) Number(row Row, column int) (decimal.Number, error) {
+	notation := &s.notation
+	if column >= 0 && column < len(row.stored) && row.stored[column] {
+		notation = &decimal.Notation{Mark: '.'}
+	}
+	number, err := notation.Parse(row.Cell(column), row.Line)
+	if err != nil {
+		return number, s.Errorf(row.Line, "%w", err)
+	}
+	return number, nil
+}
+
+// Settle completes numbers from this sheet, once all are read; see decimal.Notation.
+func (s *Sheet) Settle(lists ...*decimal.List) error { return s.notation.Settle(lists...) }
+
+// Errorf returns an error that starts with the place of a line.
+func (s *Sheet) Errorf(line int, format string, args ...any) error {
+	return fmt.Errorf("%s: %w", s.Place(line), fmt.Errorf(format, args...))
 }
 
 // Place names a line of the sheet for a message.
 func (s *Sheet) Place(line int) string {
-	if s.Name == "" {
-		return fmt.Sprintf("line %d", line)
+	place := fmt.Sprintf("line %d", line)
+	if s.Name != "" {
+		place = fmt.Sprintf("sheet %q, row %d", s.Name, line)
 	}
-	return fmt.Sprintf("sheet %q, row %d", s.Name, line)
+	if s.File != "" {
+		place += " of " + safetext.Terminal(s.File)
+	}
+	return place
+}
+
+// Unread puts rows back, for Next to return first.
+func (s *Sheet) Unread(rows []Row) {
+	next := s.Next
+	s.Next = func() (Row, error) {
+		if len(rows) == 0 {
+			return next()
+		}
+		row := rows[0]
+		rows = rows[1:]
+		return row, nil
+	}
 }
 
 // MaxCells limits what Rest holds in memory.

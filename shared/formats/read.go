@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -42,10 +43,36 @@ func read(text *textfile.Reader, path string, options Options, visit func(Entry)
 		return err
 	}
 	s := &source{text: text, path: path, options: options, mark: mark, visit: visit}
-	if titleLines, isText := sniffText(text.Head()); isText {
+	head := text.Head()
+	switch titleLines, isText := sniffText(head); {
+	case bytes.HasPrefix(head, []byte(oldWorkbookStart)):
+		return fmt.Errorf("%w: an old .xls or a workbook with a password: save it as .xlsx or CSV, without a password", errNoInstance)
+	case bytes.IndexByte(head, 0) >= 0:
+		return fmt.Errorf("%w: it is neither text nor an xlsx workbook", errNoInstance)
+	case len(bytes.TrimSpace(head)) == 0 && len(head) < textfile.HeadSize && !text.Zip:
+		return fmt.Errorf("%w: the file is empty", errNoInstance)
+	case jsonStart.Match(head):
+		s.ignoreTableOptions()
+		err = s.readJSON()
+	case isText:
+		s.ignoreTableOptions()
 		return s.readText(titleLines)
+	default:
+		err = s.readTables()
 	}
-	return errNoInstance
+	if notice := text.Notice(); notice != "" && !errors.Is(err, errNoInstance) {
+		s.notify("%s", notice)
+	}
+	return err
+}
+
+// oldWorkbookStart is how the signature of .xls reads as Windows-1252.
+const oldWorkbookStart = "ÐÏ\x11"
+
+func (s *source) ignoreTableOptions() {
+	if s.options.Capacities != "" || s.options.Sheet != "" || s.options.Columns != (Columns{}) {
+		s.notify("not a table, so --capacities, --sheet and the column flags do not apply to it")
+	}
 }
 
 func (s *source) notify(format string, args ...any) { s.options.notify(s.path, format, args...) }

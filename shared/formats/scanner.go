@@ -139,12 +139,14 @@ func startsComment(word string) bool {
 
 func (s *scanner) lastLine() int { return s.starts[len(s.starts)-1].line }
 
-// startOf returns the position in starts of the line that holds numbers[index].
-func (s *scanner) startOf(index int) int {
-	return sort.Search(len(s.starts), func(k int) bool { return s.starts[k].index > s.dropped+index }) - 1
+// startHolding returns the position in starts of the line that holds an index.
+func startHolding(starts []lineStart, index int) int {
+	return sort.Search(len(starts), func(k int) bool { return starts[k].index > index }) - 1
 }
 
-func (s *scanner) lineOf(index int) int { return s.starts[s.startOf(index)].line }
+func (s *scanner) lineOf(index int) int {
+	return s.starts[startHolding(s.starts, s.dropped+index)].line
+}
 
 // countOnLine returns how many numbers the kth line that has any holds, as far as it is read.
 func (s *scanner) countOnLine(k int) int {
@@ -159,7 +161,7 @@ func (s *scanner) countOnLine(k int) int {
 
 // drop forgets the first count numbers.
 func (s *scanner) drop(count int) {
-	s.starts = s.starts[s.startOf(count):]
+	s.starts = s.starts[startHolding(s.starts, s.dropped+count):]
 	s.numbers = s.numbers.Slice(count, s.numbers.Len())
 	s.dropped += count
 }

@@ -4,7 +4,9 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"iter"
 
+	"github.com/gapsweep/gapsweep/internal/table"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
@@ -50,7 +52,16 @@ func Write(w io.Writer, in *gap.Instance, format Format, problem gap.Problem) er
 		}
 	}
 	out := bufio.NewWriter(w) // keeps the first error for Flush
+	var err error
 	switch format {
+	case JSON:
+		err = writeJSON(out, in, problem)
+	case CSV:
+		err = table.WriteDelimited(out, ",", pairRows(in, problem))
+	case TSV:
+		err = table.WriteDelimited(out, "\t", pairRows(in, problem))
+	case XLSX:
+		err = table.WriteWorkbook(out, table.Output{Name: "pairs", Rows: pairRows(in, problem)})
 	case Text:
 		writeText(out, in)
 	case LP:
@@ -58,9 +69,41 @@ func Write(w io.Writer, in *gap.Instance, format Format, problem gap.Problem) er
 	case MPS:
 		newModel(in, problem).writeMPS(out)
 	default:
-		return fmt.Errorf("unknown format %q", format)
+		err = fmt.Errorf("unknown format %q", format)
+	}
+	if err != nil {
+		return err
 	}
 	return out.Flush()
+}
+
+// pairRows lists forbidden pairs too, so that no job or machine is lost, and their order is kept.
+func pairRows(in *gap.Instance, problem gap.Problem) iter.Seq[[]table.Cell] {
+	return func(yield func([]table.Cell) bool) {
+		if !yield(table.Texts("job", "machine", valueHeader(problem), "weight", "capacity")) {
+			return
+		}
+		for machine := range in.Machines() {
+			values, weights := formatRow(in, valueRole, machine, ""), formatRow(in, weightRole, machine, "")
+			capacity := table.Number(in.FormatWeight(in.Capacity(machine)))
+			for job := range in.Jobs() {
+				names := table.Texts(in.JobName(job), in.MachineName(machine))
+				if !yield(append(names, table.Number(values[job]), table.Number(weights[job]), capacity)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func valueHeader(problem gap.Problem) string {
+	switch {
+	case problem == "":
+		return "value"
+	case problem.Maximizes():
+		return "profit"
+	}
+	return "cost"
 }
 
 // formatRow returns a machine's values or weights in the user's units.

@@ -1,0 +1,236 @@
+package formats
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/gapsweep/gapsweep/internal/decimal"
+	"github.com/gapsweep/gapsweep/internal/table"
+)
+
+// pairReader reads a table with a row for each allowed pair.
+type pairReader struct {
+	*source
+	sheet          *table.Sheet
+	header         header
+	capacities     *capacityTable
+	jobs, machines nameList
+	cells          []machineCells
+	// lastLine is that of the latest row that was not a note.
+	lastLine int
+	// hashLine is the first line with a pair that starts like a comment; plainPairs counts the others.
+	hashLine, plainPairs int
+}
+
+// machineCells holds a machine's pairs by job. A line of 0 marks a pair with no row.
+type machineCells struct {
+	values, weights decimal.List
+	lines           []uint32
+}
+
+func (c *machineCells) extendTo(jobs int) {
+	for len(c.lines) < jobs {
+		c.values.AppendInteger(0)
+		c.weights.AppendInteger(0)
+		c.lines = append(c.lines, 0)
+	}
+}
+
+func (p *pairReader) readRows() error {
+	for p.lastLine = p.header.Line; ; {
+		row, err := p.sheet.Next()
+		if errors.Is(err, io.EOF) {
+			return p.checkRows()
+		}
+		if err != nil {
+			return err
+		}
+		if p.holdsPair(row) && !isComment(row) {
+			err = p.readPair(row)
+		} else {
+			err = p.readOther(row)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+// isComment tells "# note" from "#12", which may be a name.
+func isComment(row table.Row) bool {
+	return row.Remark && (strings.HasPrefix(row.Cells[0], "# ") || row.Cells[0][0] == '/')
+}
+
+func (p *pairReader) cell(row table.Row, r role) string { return row.Cell(p.header.column[r]) }
+
+func (p *pairReader) holdsPair(row table.Row) bool {
+	value, weight := p.cell(row, valueRole), p.cell(row, weightRole)
+	return p.cell(row, jobRole) != "" && p.cell(row, machineRole) != "" && decimal.IsEntry(value) && decimal.IsEntry(weight) &&
+		(!row.Remark || value != "" || weight != "" || len(row.Cells) == len(p.header.Cells))
+}
+
+func (p *pairReader) readPair(row table.Row) error {
+	if err := p.checkWidth(row); err != nil {
+		return err
+	}
+	value, err := p.sheet.Number(row, p.header.column[valueRole])
+	if err != nil {
+		return err
+	}
+	weight, err := p.sheet.Number(row, p.header.column[weightRole])
+	if err != nil {
+		return err
+	}
+	job, _ := p.jobs.add(row.Name(p.header.column[jobRole]))
+	machine, added := p.machines.add(row.Name(p.header.column[machineRole]))
+	if added {
+		p.cells = append(p.cells, machineCells{})
+	}
+	if err := checkPairs(int64(len(p.machines.names)), int64(len(p.jobs.names))); err != nil {
+		return p.sheet.Errorf(row.Line, "%w", err)
+	}
+	cells := &p.cells[machine]
+	cells.extendTo(job + 1)
+	if first := cells.lines[job]; first != 0 {
+		return p.sheet.Errorf(row.Line, "duplicate pair: job %.60q on machine %.60q is also at %s",
+			p.jobs.names[job], p.machines.names[machine], p.sheet.Place(int(first)))
+	}
+	cells.values.Set(job, value)
+	cells.weights.Set(job, weight)
+	cells.lines[job], p.lastLine = uint32(row.Line), row.Line
+	if !row.Remark {
+		p.plainPairs++
+	} else if p.hashLine == 0 {
+		p.hashLine = row.Line
+	}
+	p.text.Advance()
+	return p.capacities.add(p.machines.names[machine], p.sheet, row, p.header.column[capacityRole])
+}
+
+// checkWidth catches a text file that was cut off, and cells that a stray separator has shifted.
+func (p *pairReader) checkWidth(row table.Row) error {
+	if p.sheet.Name != "" {
+		return nil
+	}
+	if len(row.Cells) <= max(p.header.column[valueRole], p.header.column[weightRole]) {
+		return p.sheet.Errorf(row.Line, "%d cells where the header has %d: is the file cut off?", len(row.Cells), len(p.header.Cells))
+	}
+	for column := len(p.header.Cells); column < len(row.Cells); column++ {
+		if cell := row.Cells[column]; cell != "" && !strings.HasPrefix(cell, "#") {
+			return p.sheet.Errorf(row.Line, "%d cells where the header has %d: a name or a number that holds the separator needs quotes",
+				len(row.Cells), len(p.header.Cells))
+		}
+	}
+	return nil
+}
+
+// readOther deals with a row that is not a pair, and is strict where it might be a damaged one.
+func (p *pairReader) readOther(row table.Row) error {
+	if row.Remark {
+		if p.holdsPair(row) && decimal.IsNumber(p.cell(row, weightRole)) {
+			p.notify("%s is a comment, so its pair is left out", p.sheet.Place(row.Line))
+		}
+		if isComment(row) || !decimal.IsNumber(p.cell(row, valueRole)) && !decimal.IsNumber(p.cell(row, weightRole)) {
+			return nil
+		}
+	}
+	job, machine, filled := p.cell(row, jobRole), p.cell(row, machineRole), row.Filled()
+	again := p.options.Columns.readHeader(row)
+	switch {
+	case len(again.missing()) == 0:
+		if again.column != p.header.column && len(p.cells) > 0 {
+			return p.sheet.Errorf(row.Line, "a second header, with its columns in another order")
+		}
+		p.header, p.lastLine = again, row.Line
+		return nil
+	case again.column[capacityRole] != noColumn && again.meanings[again.column[capacityRole]].certainty >= qualified:
+		return p.readCapacitiesBelow(row)
+	case isTotal(row.Cells[filled[0]]) && (job == "" || machine == ""):
+		p.notify("%s is taken as a total, and left out", p.sheet.Place(row.Line))
+		return nil
+	case job == "" && machine == "" && len(p.cells) == 0 && row.Numbers() == 0: // the header's units
+		return nil
+	case len(filled) == 1 && row.Line > p.lastLine+1 && !strings.ContainsAny(row.Cells[filled[0]], ";|\t"):
+		p.notify("%s is taken as a note, and left out", p.sheet.Place(row.Line))
+		return nil
+	case machine != "" && len(filled) == 2 && p.cell(row, capacityRole) != "":
+		return p.capacities.add(row.Name(p.header.column[machineRole]), p.sheet, row, p.header.column[capacityRole])
+	case job != "" && machine != "":
+		return p.readPair(row) // which says what is not a number
+	}
+	if err := p.checkWidth(row); err != nil {
+		return err
+	}
+	if job == "" {
+		return p.sheet.Errorf(row.Line, "the row names no job")
+	}
+	return p.sheet.Errorf(row.Line, "the row names no machine")
+}
+
+func (p *pairReader) readCapacitiesBelow(first table.Row) error {
+	rest, err := p.sheet.Rest()
+	if err != nil {
+		return err
+	}
+	for _, b := range p.options.Columns.findBlocks(p.sheet, append([]table.Row{first}, rest...), meaning{}) {
+		stated, err := p.capacities.addBlock(b, p.options.Columns)
+		if err != nil {
+			return err
+		}
+		if !stated || b.width() > 2 && len(b.rows) > 1 && b.rows[0].Numbers() > 1 {
+			return p.sheet.Errorf(b.line(), "only a table of machines and capacities may follow the pairs")
+		}
+	}
+	return nil
+}
+
+func (p *pairReader) checkRows() error {
+	if len(p.cells) == 0 {
+		return p.sheet.Errorf(p.header.Line, "no pairs follow the header")
+	}
+	if p.hashLine != 0 && p.plainPairs > 0 {
+		return p.sheet.Errorf(p.hashLine, "ambiguous: the # may start a name or a comment: "+
+			"put the name in double quotes, or a space after the # of a comment")
+	}
+	return nil
+}
+
+// draft makes the instance, once the capacities are all known.
+func (p *pairReader) draft() (*draft, error) {
+	jobs := len(p.jobs.names)
+	d := &draft{jobs: jobs, jobNames: p.jobs.names, implied: p.header.meanings[p.header.column[valueRole]].implied}
+	if err := p.capacities.fill(d, &p.machines, p.notify); err != nil {
+		return nil, err
+	}
+	if err := checkPairs(int64(len(d.machineNames)), int64(jobs)); err != nil {
+		return nil, err
+	}
+	d.values.Grow(jobs * len(d.machineNames))
+	d.weights.Grow(jobs * len(d.machineNames))
+	p.cells = append(p.cells, make([]machineCells, len(d.machineNames)-len(p.cells))...)
+	for machine := range p.cells {
+		cells := &p.cells[machine]
+		cells.extendTo(jobs)
+		for job, line := range cells.lines {
+			if line == 0 {
+				cells.weights.Set(job, decimal.Number{Kind: decimal.Missing})
+			}
+			d.values.Append(cells.values.At(job))
+			d.weights.Append(cells.weights.At(job))
+		}
+		*cells = machineCells{lines: cells.lines}
+	}
+	d.locate = func(part role, index int) string {
+		if part == capacityRole {
+			return p.capacities.place(d.machineNames[index])
+		}
+		return p.sheet.Place(int(p.cells[index/jobs].lines[index%jobs]))
+	}
+	for _, list := range []*nameList{&p.jobs, &p.machines} {
+		if first, second, found := list.lookalikes(); found {
+			p.notify("%.60q and %.60q are taken as different names", first, second)
+		}
+	}
+	return d, p.sheet.Settle(&d.values, &d.weights)
+}
