@@ -1,7 +1,45 @@
-VERSION ?= $(shell git describe --tags --always --dirty 2>/dev/null)
+VERSION := $(shell scripts/version.sh)
 STAMP := -X github.com/gapsweep/gapsweep/internal/version.stamped=$(VERSION)
+# What CLP's own archives need, in the order that a static link wants.
+STATIC_LIBRARIES := -llapack -lblas -lgfortran $(if $(filter x86_64,$(shell uname -m)),-lquadmath) -lbz2 -lz -lstdc++ -lm
 
-.PHONY: build
+.PHONY: build run test bench static dist image cluster scale clean
 
 build:
+	@scripts/setup.sh build
 	go build -ldflags '$(STAMP)' -o bin/gapsweep ./cmd/gapsweep
+
+# The paper's study, on generated instances.
+run: build
+	bin/gapsweep run --config configs/paper.yaml --out runs/study
+
+test:
+	@scripts/setup.sh build
+	go test -race ./...
+
+# BENCH names some of the benchmarks; the default is all.
+bench: build
+	@scripts/setup.sh bench
+	go run ./bench $(BENCH)
+
+# The tags keep Go from calling glibc's name lookups, which a static binary cannot rely on.
+static:
+	@scripts/setup.sh static
+	go build -tags netgo,osusergo -ldflags '-s -w $(STAMP) -extldflags "-static $(STATIC_LIBRARIES)"' \
+		-o bin/static/gapsweep ./cmd/gapsweep
+
+dist: static
+	scripts/dist.sh $(VERSION)
+
+image: static
+	scripts/cluster.sh image
+
+# WORKERS, SLOTS, INPUT, ARGS and OUT are in docs/compose.md.
+cluster: image
+	scripts/cluster.sh sweep $(ARGS)
+
+scale:
+	scripts/cluster.sh scale
+
+clean:
+	rm -rf bin dist

@@ -1,0 +1,58 @@
+#!/bin/sh
+# Installs the system packages that are missing for: build, bench, static or ci.
+set -eu
+
+has() { command -v "$1" >/dev/null; }
+
+build="gcc libc6-dev pkg-config coinor-libclp-dev"
+static="$build g++ gfortran liblapack-dev libblas-dev libbz2-dev zlib1g-dev ca-certificates"
+case "${1:-}" in
+build)
+	has cc && pkg-config --exists clp 2>/dev/null && exit
+	wanted=$build
+	;;
+bench)
+	has cbc && exit
+	wanted=coinor-cbc
+	;;
+static) wanted=$static ;;
+ci)
+	wanted="$static make git coinor-cbc chromium python3 shellcheck"
+	has docker || wanted="$wanted docker.io"
+	has docker-compose || docker compose version >/dev/null 2>&1 || wanted="$wanted docker-compose"
+	;;
+*)
+	echo "usage: $0 build|bench|static|ci" >&2
+	exit 2
+	;;
+esac
+
+if ! has apt-get; then
+	case $1 in
+	build) need="a C compiler, pkg-config and CLP (Fedora: coin-or-Clp-devel; Arch: coin-or-clp; Homebrew: clp)" ;;
+	bench) need="cbc (Fedora: coin-or-Cbc; Arch: coin-or-cbc; Homebrew: cbc)" ;;
+	*) need="Debian or Ubuntu, for the packages $wanted" ;;
+	esac
+	echo "gapsweep needs $need." >&2
+	exit 1
+fi
+
+missing=
+for package in $wanted; do
+	[ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing="$missing $package"
+done
+[ -n "$missing" ] || exit 0
+
+sudo=
+if [ "$(id -u)" != 0 ]; then
+	if ! has sudo; then
+		echo "Packages are missing. As root, run: apt-get install$missing" >&2
+		exit 1
+	fi
+	sudo=sudo
+fi
+echo "Installing missing packages with ${sudo:+sudo }apt-get:$missing" >&2
+# One broken source fails the update, though the others may serve all that is needed.
+$sudo apt-get update -qq || echo "Going on with the package lists at hand." >&2
+# shellcheck disable=SC2086 # a list of words
+$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing >&2
