@@ -1,0 +1,172 @@
+// Package queue is the protocol between coordinators and workers: its messages, and the
+// JetStream streams that carry them.
+//
+// Each sweep has a work-queue stream for batches and reports, and an object store for
+// instances. Workers find sweeps by listing streams, so a sweep exists exactly as long
+// as its stream does.
+package queue
+
+import (
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/gapsweep/gapsweep/internal/runfolder"
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// Protocol is the version of the messages. Both sides must speak the same one.
+const Protocol = 1
+
+// BuiltinLane carries the tasks that every worker can run. Each other solver has a lane
+// of its own name, which only the workers that have it pull from.
+const BuiltinLane = "_builtin"
+
+// Header opens every message.
+type Header struct {
+	Protocol int `json:"protocol"`
+}
+
+func (h *Header) stamp() { h.Protocol = Protocol }
+
+type message interface{ stamp() }
+
+// MismatchError reports a peer that speaks another version of the protocol.
+type MismatchError struct{ Protocol int }
+
+func (e MismatchError) Error() string {
+	return fmt.Sprintf("the other side speaks protocol version %d, and this gapsweep speaks version %d: "+
+		"install the same release on coordinator and workers", e.Protocol, Protocol)
+}
+
+func encode(m message) ([]byte, error) {
+	m.stamp()
+	return json.Marshal(m)
+}
+
+func decode(data []byte, m message, header *Header) error {
+	// A field of the wrong type does not stop Unmarshal, so the version is known even then.
+	err := json.Unmarshal(data, m)
+	if header.Protocol != Protocol && (err == nil || header.Protocol != 0) {
+		return MismatchError{header.Protocol}
+	}
+	return err
+}
+
+// Description is what workers learn of a sweep from its stream.
+type Description struct {
+	Header
+	ID string `json:"id"`
+	// Name is the run folder's name, for people to read.
+	Name        string        `json:"name"`
+	Problem     gap.Problem   `json:"problem"`
+	Epsilon     float64       `json:"epsilon"`
+	MemoryLimit int64         `json:"memory_limit_bytes"`
+	AckWait     time.Duration `json:"ack_wait_ns"`
+	Lanes       []string      `json:"lanes"`
+	// Draining asks workers to finish their running tasks and to start no more.
+	Draining bool `json:"draining"`
+}
+
+// Batch is the message that a worker's slot pulls: one long task, or many short ones.
+type Batch struct {
+	Header
+	Tasks []Task `json:"tasks"`
+}
+
+// Task is one solve.
+type Task struct {
+	Ticket
+	Instance  string        `json:"instance"`
+	Place     Place         `json:"place"`
+	Algorithm string        `json:"algorithm"`
+	Seed      int64         `json:"seed,omitempty"`
+	TimeLimit time.Duration `json:"time_limit_ns"`
+}
+
+// Ticket identifies one try of a task within a sweep.
+type Ticket struct {
+	ID  uint64 `json:"id"`
+	Try int    `json:"try,omitempty"`
+}
+
+// Place locates an encoded instance. Small instances share an object, because fetching
+// an object costs far more than solving one of them.
+type Place struct {
+	// Object is the SHA-256 of the object's content.
+	Object string `json:"object"`
+	Offset int    `json:"offset,omitempty"`
+	Size   int    `json:"size"`
+}
+
+// Report is a worker's answer to a batch, or to part of one.
+type Report struct {
+	Header
+	Sweep   string         `json:"sweep"`
+	Host    runfolder.Host `json:"host"`
+	Results []Result       `json:"results,omitempty"`
+	// Returned are tasks that the worker did not run, for the coordinator to publish again.
+	Returned []Ticket `json:"returned,omitempty"`
+	// Unreadable names an object that the worker could not fetch.
+	Unreadable string `json:"unreadable,omitempty"`
+	// Overflow, if set, names the object that holds a report too large for a message.
+	Overflow string `json:"overflow,omitempty"`
+}
+
+// Result is what a worker claims of a task, in the instance's integer units.
+type Result struct {
+	Ticket
+	Status     gap.Status     `json:"status"`
+	Assignment gap.Assignment `json:"assignment,omitempty"`
+	Objective  *int64         `json:"objective,omitempty"`
+	Bound      *float64       `json:"bound,omitempty"`
+	Stopped    bool           `json:"stopped,omitempty"`
+	CPU        time.Duration  `json:"cpu_ns"`
+	Wall       time.Duration  `json:"wall_ns"`
+	// Busy is how long the task held its slot. It is under Wall if cached work was reused.
+	Busy    time.Duration `json:"busy_ns"`
+	Message string        `json:"message,omitempty"`
+	Trace   []TracePoint  `json:"trace,omitempty"`
+}
+
+// TracePoint is the state of a solve just after an improvement.
+type TracePoint struct {
+	Elapsed   time.Duration `json:"ns"`
+	Objective *int64        `json:"objective,omitempty"`
+	Bound     *float64      `json:"bound,omitempty"`
+}
+
+// Presence is what a worker says of itself, every PresenceInterval and at a roll call.
+type Presence struct {
+	Header
+	Host runfolder.Host `json:"host"`
+	// Solvers lists what the worker has beyond the built-in algorithms.
+	Solvers []Solver  `json:"solvers,omitempty"`
+	Running []Running `json:"running,omitempty"`
+	// Leaving is set by a worker that takes no more tasks.
+	Leaving bool `json:"leaving,omitempty"`
+}
+
+// Solver describes a worker's own solver. It holds no command: those never travel.
+type Solver struct {
+	Name       string        `json:"name"`
+	Problems   []gap.Problem `json:"problems"`
+	Randomized bool          `json:"randomized,omitempty"`
+	Relaxes    bool          `json:"relaxes,omitempty"`
+}
+
+// Running is a task that occupies a slot.
+type Running struct {
+	Sweep     string        `json:"sweep"`
+	Instance  string        `json:"instance"`
+	Algorithm string        `json:"algorithm"`
+	Seed      int64         `json:"seed,omitempty"`
+	Elapsed   time.Duration `json:"elapsed_ns"`
+}
+
+// Progress is a coordinator's answer to a question about its sweep.
+type Progress struct {
+	Header
+	Done  int `json:"done"`
+	Total int `json:"total"`
+}

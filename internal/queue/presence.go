@@ -1,0 +1,89 @@
+package queue
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go"
+)
+
+const (
+	// PresenceInterval is how often a worker announces itself.
+	PresenceInterval = 2 * time.Second
+	// PresenceLifetime is the silence after which a worker counts as gone.
+	PresenceLifetime = 3 * PresenceInterval
+	// RollCallTime is how long workers are given to answer a roll call.
+	RollCallTime = time.Second
+)
+
+// Announce tells whoever listens about a worker. A lost announcement is made good by the next.
+func (c *Client) Announce(presence Presence) {
+	if data, err := encode(&presence); err == nil {
+		_ = c.conn.Publish(presenceSubject, data)
+	}
+}
+
+// OnRollCall calls announce whenever someone asks who is there.
+func (c *Client) OnRollCall(announce func()) error {
+	_, err := c.conn.Subscribe(rollCallSubject, func(*nats.Msg) { announce() })
+	return err
+}
+
+// Member is a worker that was heard from lately.
+type Member struct {
+	Presence
+	// Err, if set, says why this release cannot work with it.
+	Err   error
+	heard time.Time
+}
+
+// Roster follows the workers on a broker.
+type Roster struct {
+	lock    sync.Mutex
+	members map[string]Member
+}
+
+// WatchWorkers calls the roll, and keeps the roster current until the client closes.
+func (c *Client) WatchWorkers() (*Roster, error) {
+	roster := &Roster{members: map[string]Member{}}
+	if _, err := c.conn.Subscribe(presenceSubject, roster.hear); err != nil {
+		return nil, err
+	}
+	return roster, c.conn.Publish(rollCallSubject, nil)
+}
+
+func (r *Roster) hear(msg *nats.Msg) {
+	member := Member{heard: time.Now()}
+	member.Err = decode(msg.Data, &member.Presence, &member.Header)
+	if member.Protocol == 0 {
+		return // not a worker of any release
+	}
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	r.members[member.Host.Worker] = member
+}
+
+// Members lists the workers that are present, by name.
+func (r *Roster) Members() []Member {
+	r.lock.Lock()
+	defer r.lock.Unlock()
+	maps.DeleteFunc(r.members, func(_ string, m Member) bool {
+		return time.Since(m.heard) > PresenceLifetime || m.Leaving && len(m.Running) == 0
+	})
+	return slices.SortedFunc(maps.Values(r.members), func(a, b Member) int {
+		return strings.Compare(a.Host.Worker, b.Host.Worker)
+	})
+}
+
+// Serves reports whether the worker takes tasks from the lane.
+func (m Member) Serves(lane string) bool {
+	return m.Err == nil && !m.Leaving && HasLane(m.Solvers, lane)
+}
+
+// HasLane reports whether a worker with these solvers of its own can run a lane's tasks.
+func HasLane(own []Solver, lane string) bool {
+	return lane == BuiltinLane || slices.ContainsFunc(own, func(s Solver) bool { return s.Name == lane })
+}
