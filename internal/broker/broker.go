@@ -24,17 +24,17 @@ const DefaultListen = "127.0.0.1:4222"
 // Config holds a broker's settings.
 type Config struct {
 	// Listen is HOST:PORT; port 0 picks a free one. Default: DefaultListen.
-	Listen string `yaml:"listen"`
+	Listen string
 	// Store is JetStream's folder. Default: a temporary one, removed at the end.
-	Store     string `yaml:"store"`
-	Token     string `yaml:"token"`
-	TokenFile string `yaml:"token-file"`
-	User      string `yaml:"user"`
-	Password  string `yaml:"password"`
-	CertFile  string `yaml:"tls-cert"`
-	KeyFile   string `yaml:"tls-key"`
+	Store     string
+	Token     string
+	TokenFile string
+	User      string
+	Password  string
+	CertFile  string
+	KeyFile   string
 	// AllowAnonymous permits an address beyond loopback with no authentication.
-	AllowAnonymous bool `yaml:"allow-anonymous"`
+	AllowAnonymous bool
 }
 
 // Broker is a running server.

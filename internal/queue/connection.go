@@ -20,21 +20,21 @@ import (
 // Connection says how to reach a broker.
 type Connection struct {
 	// URL is nats://HOST:PORT or tls://HOST:PORT, or several with commas between them.
-	URL string `yaml:"nats"`
+	URL string
 	// Token, or the content of TokenFile, is the broker's shared secret.
-	Token     string `yaml:"token"`
-	TokenFile string `yaml:"token-file"`
-	User      string `yaml:"user"`
-	Password  string `yaml:"password"`
+	Token     string
+	TokenFile string
+	User      string
+	Password  string
 	// CredsFile is a NATS credentials file: a user JWT and its seed.
-	CredsFile string `yaml:"creds"`
+	CredsFile string
 	// CAFile holds the certificate of a private authority, and turns TLS on.
-	CAFile string `yaml:"tls-ca"`
+	CAFile string
 	// CertFile and KeyFile identify this client to a broker that asks.
-	CertFile string `yaml:"tls-cert"`
-	KeyFile  string `yaml:"tls-key"`
+	CertFile string
+	KeyFile  string
 	// InProcess, if set, is a server in this process, and takes the place of URL.
-	InProcess nats.InProcessConnProvider `yaml:"-"`
+	InProcess nats.InProcessConnProvider
 }
 
 // Client is a connection that outlives outages of the broker.
@@ -115,8 +115,8 @@ func (c Connection) address() (string, error) {
 		if err != nil || parsed.Host == "" || strings.Contains(parsed.Path+parsed.RawQuery+parsed.Fragment, "@") {
 			return "", errors.New("the broker's URL is malformed: write nats://HOST:PORT, and escape any password in it")
 		}
-		if parsed.User != nil && len(hosts) > 0 && !strings.HasPrefix(c.URL, parsed.Scheme+"://"+parsed.User.String()) {
-			hosts = nil
+		if parsed.User != nil && !strings.Contains(strings.Split(c.URL, ",")[0], "@") {
+			hosts = nil // what came before may be the start of a secret with a comma in it
 		}
 		hosts = append(hosts, parsed.Host)
 	}
@@ -150,8 +150,11 @@ func (c Connection) credentials() ([]nats.Option, error) {
 
 // ReadToken returns the token, or else the content of the file, if one is named.
 func ReadToken(token, file string) (string, error) {
-	if token != "" || file == "" {
+	if file == "" {
 		return token, nil
+	}
+	if token != "" {
+		return "", errors.New("both a token and a token file are given: keep one")
 	}
 	content, err := os.ReadFile(file)
 	if err != nil {

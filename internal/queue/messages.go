@@ -82,6 +82,8 @@ type Task struct {
 	Algorithm string        `json:"algorithm"`
 	Seed      int64         `json:"seed,omitempty"`
 	TimeLimit time.Duration `json:"time_limit_ns"`
+	// Follows marks a task that reuses the work of the one before it, and should stay with it.
+	Follows bool `json:"follows,omitempty"`
 }
 
 // Ticket identifies one try of a task within a sweep.

@@ -83,6 +83,11 @@ func (m Member) Serves(lane string) bool {
 	return m.Err == nil && !m.Leaving && HasLane(m.Solvers, lane)
 }
 
+// Runs reports whether the worker is running a task of the sweep.
+func (m Member) Runs(sweep string) bool {
+	return slices.ContainsFunc(m.Running, func(r Running) bool { return r.Sweep == sweep })
+}
+
 // HasLane reports whether a worker with these solvers of its own can run a lane's tasks.
 func HasLane(own []Solver, lane string) bool {
 	return lane == BuiltinLane || slices.ContainsFunc(own, func(s Solver) bool { return s.Name == lane })

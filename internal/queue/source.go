@@ -50,12 +50,17 @@ func (d *Delivery) Release() { _ = d.msg.Nak() }
 
 // Pull takes one batch from a lane, and never more, so that no work waits on a busy
 // worker. It returns nil if none comes within wait. A malformed batch is discarded.
-func (s *Source) Pull(lane string, wait time.Duration) (*Delivery, error) {
+func (s *Source) Pull(ctx context.Context, lane string, wait time.Duration) (*Delivery, error) {
 	pull, err := s.request(lane, wait)
 	if err != nil {
 		return nil, err
 	}
-	msg := <-pull.Messages()
+	var msg jetstream.Msg
+	select {
+	case msg = <-pull.Messages():
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 	if msg == nil {
 		return nil, pull.Error()
 	}

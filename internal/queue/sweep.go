@@ -91,6 +91,9 @@ func (s *Sweep) createConsumer(ctx context.Context, name, subject string) (jetst
 	})
 }
 
+// ID returns the sweep's ID.
+func (s *Sweep) ID() string { return s.description.ID }
+
 // Publish sends a batch without waiting. Whether it arrived shows in the next Audit.
 func (s *Sweep) Publish(lane string, number uint64, tasks []Task) error {
 	data, err := encode(&Batch{Tasks: tasks})

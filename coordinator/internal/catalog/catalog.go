@@ -1,0 +1,180 @@
+// Package catalog holds a sweep's instances on disk, so that the coordinator's memory
+// does not grow with their size, and so that a file edited in mid-run changes nothing.
+package catalog
+
+import (
+	"bufio"
+	"cmp"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	fastjson "github.com/segmentio/encoding/json"
+
+	"github.com/gapsweep/gapsweep/internal/queue"
+	"github.com/gapsweep/gapsweep/internal/runfolder"
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// bundleSize is the size up to which small instances share an object on the broker.
+const bundleSize = 64 << 10
+
+// Catalog numbers instances from 0 as they are added. It serves one goroutine.
+type Catalog struct {
+	spool   *os.File
+	buffer  *bufio.Writer
+	size    int64
+	entries []entry
+	byName  map[nameKey]int32
+	// order lists the instances from the largest down, and bundles cuts it into runs.
+	order   []int32
+	bundles [][]int32
+
+	latest      *gap.Instance
+	latestIndex int
+}
+
+// An entry locates an instance's record, and the encoded instance that follows it.
+type entry struct {
+	offset               int64
+	recordSize, size     uint32
+	pairs                uint32
+	bundle, bundleOffset uint32
+	valueDecimals        uint8
+}
+
+// A nameKey stands for a name in a fraction of the memory.
+type nameKey [12]byte
+
+func keyOf(name string) nameKey {
+	sum := sha256.Sum256([]byte(name))
+	return nameKey(sum[:len(nameKey{})])
+}
+
+// New returns an empty catalog.
+func New() (*Catalog, error) {
+	spool, err := os.CreateTemp("", "gapsweep-instances-")
+	if err != nil {
+		return nil, err
+	}
+	// Without a name, the file goes with the process, however that ends.
+	if err := os.Remove(spool.Name()); err != nil {
+		return nil, errors.Join(err, spool.Close())
+	}
+	return &Catalog{spool: spool, buffer: bufio.NewWriterSize(spool, 1<<16), byName: map[nameKey]int32{}}, nil
+}
+
+// Close frees the disk space.
+func (c *Catalog) Close() error { return c.spool.Close() }
+
+// Add appends an instance, whose name must be new.
+func (c *Catalog) Add(in *gap.Instance, family string) error {
+	encoded := in.Encode()
+	record, err := fastjson.Marshal(runfolder.Instance{
+		Name: in.Name(), Hash: queue.ObjectName(encoded), Family: family, Machines: in.Machines(), Jobs: in.Jobs(),
+	})
+	if err != nil {
+		return err
+	}
+	c.byName[keyOf(in.Name())] = int32(len(c.entries))
+	c.entries = append(c.entries, entry{
+		offset: c.size, recordSize: uint32(len(record)), size: uint32(len(encoded)),
+		pairs: uint32(in.Machines() * in.Jobs()), valueDecimals: uint8(in.ValueDecimals()),
+	})
+	for _, part := range [][]byte{record, encoded} {
+		if _, err := c.buffer.Write(part); err != nil {
+			return fmt.Errorf("keeping the instances (TMPDIR chooses where): %w", err)
+		}
+		c.size += int64(len(part))
+	}
+	return nil
+}
+
+// Seal ends the adding. Instances can be read back only after it.
+func (c *Catalog) Seal() error {
+	c.order = make([]int32, len(c.entries))
+	for k := range c.order {
+		c.order[k] = int32(k)
+	}
+	slices.SortFunc(c.order, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(c.entries[b].pairs, c.entries[a].pairs), cmp.Compare(a, b))
+	})
+	first, filled := 0, uint32(0)
+	for k, index := range c.order {
+		e := &c.entries[index]
+		if filled > 0 && filled+e.size > bundleSize {
+			c.bundles = append(c.bundles, c.order[first:k])
+			first, filled = k, 0
+		}
+		e.bundle, e.bundleOffset = uint32(len(c.bundles)), filled
+		filled += e.size
+	}
+	c.bundles = append(c.bundles, c.order[first:])
+	return c.buffer.Flush()
+}
+
+// Len returns the number of instances.
+func (c *Catalog) Len() int { return len(c.entries) }
+
+// Find returns the number of the instance with the given name.
+func (c *Catalog) Find(name string) (int, bool) {
+	index, found := c.byName[keyOf(name)]
+	return int(index), found
+}
+
+// ValueDecimals returns the decimal places that an instance's values stand for.
+func (c *Catalog) ValueDecimals(index int) int { return int(c.entries[index].valueDecimals) }
+
+// LargestFirst lists the instances by falling number of pairs.
+func (c *Catalog) LargestFirst() []int32 { return c.order }
+
+// Record describes an instance, without its reference values.
+func (c *Catalog) Record(index int) (runfolder.Instance, error) {
+	e := c.entries[index]
+	var record runfolder.Instance
+	data := make([]byte, e.recordSize)
+	if _, err := c.spool.ReadAt(data, e.offset); err != nil {
+		return record, err
+	}
+	err := fastjson.Unmarshal(data, &record)
+	return record, err
+}
+
+// Instance returns an instance's numbers, without names.
+func (c *Catalog) Instance(index int) (*gap.Instance, error) {
+	if c.latest != nil && c.latestIndex == index {
+		return c.latest, nil
+	}
+	encoded, err := c.appendEncoded(nil, c.entries[index])
+	if err != nil {
+		return nil, err
+	}
+	c.latestIndex = index
+	c.latest, err = gap.Decode(encoded)
+	return c.latest, err
+}
+
+// Locate returns an instance's bundle, and its span of bytes there.
+func (c *Catalog) Locate(index int) (bundle, offset, size int) {
+	e := c.entries[index]
+	return int(e.bundle), int(e.bundleOffset), int(e.size)
+}
+
+// Bundle returns the encoded instances of a bundle, end to end.
+func (c *Catalog) Bundle(bundle int) (content []byte, err error) {
+	for _, index := range c.bundles[bundle] {
+		if content, err = c.appendEncoded(content, c.entries[index]); err != nil {
+			return nil, err
+		}
+	}
+	return content, nil
+}
+
+func (c *Catalog) appendEncoded(to []byte, e entry) ([]byte, error) {
+	start := len(to)
+	to = append(to, make([]byte, e.size)...)
+	_, err := c.spool.ReadAt(to[start:], e.offset+int64(e.recordSize))
+	return to, err
+}

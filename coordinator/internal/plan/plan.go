@@ -1,0 +1,152 @@
+// Package plan numbers the tasks of a sweep, and lists those still missing in the order
+// in which they should run. It keeps one bit a task.
+package plan
+
+import (
+	"iter"
+	"slices"
+	"time"
+
+	"github.com/gapsweep/gapsweep/coordinator/internal/catalog"
+	"github.com/gapsweep/gapsweep/internal/runfolder"
+)
+
+// Step is what one algorithm does on each instance.
+type Step struct {
+	Algorithm string
+	Lane      string
+	// Seeds is 0 for a deterministic algorithm.
+	Seeds     int
+	TimeLimit time.Duration
+	// Reference steps only find the value that α is taken against.
+	Reference bool
+	// Relaxes allows an answer that overloads each machine by one job.
+	Relaxes bool
+	// Long steps may well use their whole time limit, so they run before all others.
+	Long bool
+	// SharesWork is true if later seeds reuse the first one's work in the same slot.
+	SharesWork bool
+
+	first int // the position of its first task among an instance's tasks
+}
+
+func (s *Step) tasks() int { return max(s.Seeds, 1) }
+
+// Task is one solve.
+type Task struct {
+	ID       uint64
+	Instance int
+	Step     *Step
+	// Seed is 0 for a deterministic algorithm.
+	Seed int64
+}
+
+// Plan is the tasks of a sweep.
+type Plan struct {
+	Catalog     *catalog.Catalog
+	Steps       []*Step
+	perInstance int
+	settled     []uint64 // a bit a task
+}
+
+// New plans each step on each instance.
+func New(instances *catalog.Catalog, steps []*Step) *Plan {
+	p := &Plan{Catalog: instances, Steps: steps}
+	for _, step := range steps {
+		step.first = p.perInstance
+		p.perInstance += step.tasks()
+	}
+	p.settled = make([]uint64, instances.Len()*p.perInstance/64+1)
+	return p
+}
+
+func (p *Plan) task(instance int, step *Step, position int) Task {
+	task := Task{ID: uint64(instance*p.perInstance + step.first + position), Instance: instance, Step: step}
+	if step.Seeds > 0 {
+		task.Seed = int64(position + 1)
+	}
+	return task
+}
+
+// Find returns the task that a journal's line on the given instance answers, if the plan has it.
+func (p *Plan) Find(instance int, result runfolder.Result, reference bool) (Task, bool) {
+	for _, step := range p.Steps {
+		switch {
+		case step.Algorithm != result.Algorithm || step.Reference != reference:
+		case result.Seed == nil && step.Seeds == 0:
+			return p.task(instance, step, 0), true
+		case result.Seed != nil && *result.Seed >= 1 && *result.Seed <= int64(step.Seeds):
+			return p.task(instance, step, int(*result.Seed-1)), true
+		}
+	}
+	return Task{}, false
+}
+
+// Settle takes a task off the missing ones, and reports whether it was among them.
+func (p *Plan) Settle(task Task) bool {
+	missing := p.isMissing(task)
+	p.settled[task.ID/64] |= 1 << (task.ID % 64)
+	return missing
+}
+
+func (p *Plan) isMissing(task Task) bool { return p.settled[task.ID/64]&(1<<(task.ID%64)) == 0 }
+
+// SkipReference settles the reference task of an instance that needs none.
+func (p *Plan) SkipReference(instance int) {
+	for _, step := range p.Steps {
+		if step.Reference {
+			p.Settle(p.task(instance, step, 0))
+		}
+	}
+}
+
+// Lanes lists the lanes that the steps use.
+func (p *Plan) Lanes() []string {
+	var lanes []string
+	for _, step := range p.Steps {
+		if !slices.Contains(lanes, step.Lane) {
+			lanes = append(lanes, step.Lane)
+		}
+	}
+	return lanes
+}
+
+// CountMissing counts the missing tasks: those that give results, and those that find references.
+func (p *Plan) CountMissing() (results, references int) {
+	for _, lane := range p.Lanes() {
+		for task := range p.Missing(lane) {
+			if task.Step.Reference {
+				references++
+			} else {
+				results++
+			}
+		}
+	}
+	return results, references
+}
+
+// Missing yields a lane's missing tasks, the expensive ones first, so that no long task
+// starts when the other slots are running out of work.
+func (p *Plan) Missing(lane string) iter.Seq[Task] {
+	return func(yield func(Task) bool) {
+		for _, long := range []bool{true, false} {
+			steps := slices.DeleteFunc(slices.Clone(p.Steps), func(s *Step) bool { return s.Lane != lane || s.Long != long })
+			for _, instance := range p.Catalog.LargestFirst() {
+				if !p.yieldMissing(int(instance), steps, yield) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (p *Plan) yieldMissing(instance int, steps []*Step, yield func(Task) bool) bool {
+	for _, step := range steps {
+		for position := range step.tasks() {
+			if task := p.task(instance, step, position); p.isMissing(task) && !yield(task) {
+				return false
+			}
+		}
+	}
+	return true
+}

@@ -1,0 +1,108 @@
+// Package verify judges what workers claim: each result alone, and all results of an
+// instance against each other.
+package verify
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/gapsweep/gapsweep/internal/queue"
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// Result returns the reason that a result cannot be right, or nil. It recomputes
+// feasibility and objective in integers. Relaxes says whether the algorithm may overload.
+func Result(in *gap.Instance, problem gap.Problem, relaxes bool, result queue.Result) error {
+	if result.CPU < 0 || result.Wall < 0 {
+		return errors.New("it took a negative time")
+	}
+	switch result.Status {
+	case gap.StatusOptimal, gap.StatusFeasible:
+		return checkSolution(in, problem, result)
+	case gap.StatusRelaxed:
+		if !relaxes || problem != gap.Min {
+			return errors.New("it is over capacity, which this algorithm does not allow")
+		}
+		return checkRelaxed(in, problem, result)
+	case gap.StatusInvalid:
+		return fmt.Errorf("%s", result.Message)
+	default:
+		return checkUnsolved(problem, result)
+	}
+}
+
+func checkSolution(in *gap.Instance, problem gap.Problem, result queue.Result) error {
+	verdict := gap.Check(in, problem, result.Assignment)
+	if !verdict.Feasible() {
+		return errors.New(verdict.Violations[0])
+	}
+	if err := checkObjective(in, verdict, result); err != nil || result.Bound == nil {
+		return err
+	}
+	if beats(score(problem, float64(verdict.Objective)), score(problem, *result.Bound), 1) {
+		return fmt.Errorf("its objective %s contradicts its own bound", in.FormatValue(verdict.Objective))
+	}
+	return nil
+}
+
+func checkRelaxed(in *gap.Instance, problem gap.Problem, result queue.Result) error {
+	verdict := gap.Check(in, problem, result.Assignment)
+	switch {
+	case verdict.Feasible():
+		return errors.New("it is called relaxed, but is within every capacity")
+	case !verdict.WithinOneJob:
+		return fmt.Errorf("it breaks more than a capacity by one job: %s", verdict.Violations[0])
+	}
+	return checkObjective(in, verdict, result)
+}
+
+func checkObjective(in *gap.Instance, verdict gap.Verdict, result queue.Result) error {
+	if result.Objective == nil {
+		return errors.New("it has no objective")
+	}
+	if *result.Objective != verdict.Objective {
+		return fmt.Errorf("it claims the objective %s, but its assignment gives %s",
+			in.FormatValue(*result.Objective), in.FormatValue(verdict.Objective))
+	}
+	return nil
+}
+
+func checkUnsolved(problem gap.Problem, result queue.Result) error {
+	switch result.Status {
+	case gap.StatusBound:
+		if result.Bound == nil {
+			return errors.New("it has the status bound, but no bound")
+		}
+	case gap.StatusInfeasible:
+		if !problem.AssignsAll() {
+			return errors.New("it claims infeasibility, but under max the empty assignment is a solution")
+		}
+	case gap.StatusUnknown, gap.StatusTimeout, gap.StatusMemory, gap.StatusCrashed, gap.StatusError:
+	default:
+		return fmt.Errorf("it has the unknown status %.40q", result.Status)
+	}
+	if result.Assignment != nil || result.Objective != nil {
+		return fmt.Errorf("it has the status %s, and yet a solution", result.Status)
+	}
+	return nil
+}
+
+// score turns an objective or a bound so that more is better.
+func score(problem gap.Problem, value float64) float64 {
+	if problem.Maximizes() {
+		return value
+	}
+	return -value
+}
+
+// Objectives are whole units, so passing a bound by less than this is only rounding.
+const (
+	unitTolerance     = 0.01
+	relativeTolerance = 0x1p-52
+)
+
+// beats reports whether a score passes a limit, where objectives come in steps of unit.
+func beats(score, limit, unit float64) bool {
+	return score-limit > unitTolerance*unit+relativeTolerance*math.Abs(score)
+}
