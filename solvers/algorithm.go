@@ -29,7 +29,12 @@ type Algorithm struct {
 	// Run solves the task, and reports to it each solution and bound as it is found.
 	// It returns soon after ctx ends, with nil or ctx's error.
 	Run func(ctx context.Context, task *Task) error
+
+	registered bool
 }
+
+// BuiltIn reports whether the algorithm ships with gapsweep, rather than coming from Register.
+func (a Algorithm) BuiltIn() bool { return !a.registered }
 
 // Supports reports whether the algorithm accepts the problem.
 func (a Algorithm) Supports(problem gap.Problem) bool { return slices.Contains(a.Problems, problem) }

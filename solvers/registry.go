@@ -37,6 +37,7 @@ func Register(algorithm Algorithm) error {
 	if slices.ContainsFunc(registry, func(a Algorithm) bool { return a.Name == algorithm.Name }) {
 		return fmt.Errorf("algorithm %q is registered already", algorithm.Name)
 	}
+	algorithm.registered = true
 	registry = append(registry, algorithm)
 	return nil
 }

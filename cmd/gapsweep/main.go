@@ -17,6 +17,12 @@ func main() {
 
 func commands() []*cli.Command {
 	return []*cli.Command{
+		runCommand(),
+		coordinatorCommand(),
+		workerCommand(),
+		brokerCommand(),
+		statusCommand(),
+		cancelCommand(),
 		exportCommand(),
 		generateCommand(),
 		fetchCommand(),

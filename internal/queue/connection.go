@@ -201,13 +201,3 @@ func (c *Client) Guard(ctx context.Context) (context.Context, context.CancelCaus
 
 // Close sends what is buffered, and hangs up.
 func (c *Client) Close() { c.conn.Close() }
-
-// Pause waits for the duration, and reports whether ctx is still alive.
-func Pause(ctx context.Context, duration time.Duration) bool {
-	select {
-	case <-ctx.Done():
-		return false
-	case <-time.After(duration):
-		return true
-	}
-}

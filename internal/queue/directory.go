@@ -39,6 +39,15 @@ func (c *Client) Sweeps(ctx context.Context) ([]Listing, error) {
 	return listings, nil
 }
 
+// AwaitSweeps is Sweeps for a caller that can wait for the broker to be ready.
+func (c *Client) AwaitSweeps(ctx context.Context) (listings []Listing, err error) {
+	err = c.persist(ctx, func(ctx context.Context) error {
+		listings, err = c.Sweeps(ctx)
+		return err
+	})
+	return listings, err
+}
+
 // Gone reports whether the broker says for certain that it has no such sweep. A listing
 // is not proof: a cluster leaves out a stream that is between leaders.
 func (c *Client) Gone(ctx context.Context, id string) bool {
@@ -54,6 +63,10 @@ func (c *Client) OnChange(changed func()) error {
 
 // DeleteSweep removes all that the broker holds of a sweep, which stops its running tasks.
 func (c *Client) DeleteSweep(ctx context.Context, id string) error {
+	return c.persist(ctx, func(ctx context.Context) error { return c.deleteSweep(ctx, id) })
+}
+
+func (c *Client) deleteSweep(ctx context.Context, id string) error {
 	// The stream goes last, since it is what shows that something is left.
 	err := c.js.DeleteObjectStore(ctx, bucketName(id))
 	if err != nil && !errors.Is(err, jetstream.ErrStreamNotFound) && !errors.Is(err, jetstream.ErrBucketNotFound) {

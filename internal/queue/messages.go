@@ -18,10 +18,6 @@ import (
 // Protocol is the version of the messages. Both sides must speak the same one.
 const Protocol = 1
 
-// BuiltinLane carries the tasks that every worker can run. Each other solver has a lane
-// of its own name, which only the workers that have it pull from.
-const BuiltinLane = "_builtin"
-
 // Header opens every message.
 type Header struct {
 	Protocol int `json:"protocol"`
@@ -147,14 +143,6 @@ type Presence struct {
 	Running []Running `json:"running,omitempty"`
 	// Leaving is set by a worker that takes no more tasks.
 	Leaving bool `json:"leaving,omitempty"`
-}
-
-// Solver describes a worker's own solver. It holds no command: those never travel.
-type Solver struct {
-	Name       string        `json:"name"`
-	Problems   []gap.Problem `json:"problems"`
-	Randomized bool          `json:"randomized,omitempty"`
-	Relaxes    bool          `json:"relaxes,omitempty"`
 }
 
 // Running is a task that occupies a slot.

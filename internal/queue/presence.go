@@ -87,8 +87,3 @@ func (m Member) Serves(lane string) bool {
 func (m Member) Runs(sweep string) bool {
 	return slices.ContainsFunc(m.Running, func(r Running) bool { return r.Sweep == sweep })
 }
-
-// HasLane reports whether a worker with these solvers of its own can run a lane's tasks.
-func HasLane(own []Solver, lane string) bool {
-	return lane == BuiltinLane || slices.ContainsFunc(own, func(s Solver) bool { return s.Name == lane })
-}

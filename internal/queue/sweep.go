@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -22,33 +21,13 @@ type Sweep struct {
 	published   []jetstream.PubAckFuture
 }
 
-// A cluster that is choosing its leaders refuses new streams for some seconds.
-const (
-	electionPatience = 30 * time.Second
-
-	errCodeNoPeers     jetstream.ErrorCode = 10005
-	errCodeUnavailable jetstream.ErrorCode = 10008
-)
-
 // CreateSweep makes the sweep's stream and object store, and tells the workers.
 func (c *Client) CreateSweep(ctx context.Context, description Description, replicas int) (*Sweep, error) {
 	s := &Sweep{client: c, description: description, replicas: replicas}
-	for deadline := time.Now().Add(electionPatience); ; {
-		err := s.create(ctx)
-		if err == nil {
-			return s, nil
-		}
-		if !c.transient(err) || time.Now().After(deadline) || !Pause(ctx, redialPause) {
-			return nil, fmt.Errorf("creating the sweep's streams (the broker needs JetStream, and a node for each replica): %w", err)
-		}
+	if err := c.persist(ctx, s.create); err != nil {
+		return nil, fmt.Errorf("creating the sweep's streams (the broker needs JetStream, and a node for each replica): %w", err)
 	}
-}
-
-func (c *Client) transient(err error) bool {
-	if api, ok := errors.AsType[*jetstream.APIError](err); ok {
-		return api.ErrorCode == errCodeNoPeers || api.ErrorCode == errCodeUnavailable
-	}
-	return errors.Is(err, context.DeadlineExceeded) || !c.Connected()
+	return s, nil
 }
 
 // create is safe to repeat, and makes whatever is missing.

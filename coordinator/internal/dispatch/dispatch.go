@@ -11,8 +11,9 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
+	"github.com/gapsweep/gapsweep/coordinator/internal/progress"
+	"github.com/gapsweep/gapsweep/coordinator/internal/record"
 	"github.com/gapsweep/gapsweep/internal/queue"
-	"github.com/gapsweep/gapsweep/internal/runfolder"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
@@ -24,24 +25,15 @@ const (
 // ErrDrained ends a run that was asked to drain and has tasks left.
 var ErrDrained = errors.New("drained")
 
-// Recorder keeps results.
-type Recorder interface {
-	// Record is called once for each task, with a result that passed the check or says why not.
-	Record(task plan.Task, name string, in *gap.Instance, result queue.Result, host runfolder.Host) error
-	// Flush is called before the broker is told to forget what was recorded.
-	Flush() error
-	// Tick is called several times a second.
-	Tick() error
-}
-
 // Config is what a run needs.
 type Config struct {
-	Plan     *plan.Plan
-	Problem  gap.Problem
-	Client   *queue.Client
-	Sweep    *queue.Sweep
-	Roster   *queue.Roster
-	Recorder Recorder
+	Plan    *plan.Plan
+	Problem gap.Problem
+	Client  *queue.Client
+	Sweep   *queue.Sweep
+	Roster  *queue.Roster
+	Book    *record.Book
+	Meter   *progress.Meter
 	// Drain, once closed, lets running tasks finish and starts no others.
 	Drain <-chan struct{}
 	Log   zerolog.Logger
@@ -116,7 +108,8 @@ func (d *dispatcher) finished() bool {
 }
 
 func (d *dispatcher) tick(ctx context.Context) error {
-	if err := d.Recorder.Tick(); err != nil {
+	d.Meter.Show()
+	if err := d.Book.Tick(); err != nil {
 		return err
 	}
 	members := d.Roster.Members()

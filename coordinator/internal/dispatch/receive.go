@@ -33,7 +33,7 @@ func (d *dispatcher) receive(ctx context.Context, receipt queue.Receipt) error {
 			d.requeue(t)
 		}
 	}
-	if err := d.Recorder.Flush(); err != nil {
+	if err := d.Book.Flush(); err != nil {
 		return err
 	}
 	receipt.Ack()
@@ -67,7 +67,8 @@ func (d *dispatcher) judge(ctx context.Context, result queue.Result, host runfol
 	d.leaveBatch(t)
 	delete(d.pending, t.ID)
 	d.objects.release(ctx, t.object)
-	return d.Recorder.Record(t.Task, t.name, in, result, host)
+	d.Meter.Add()
+	return d.Book.Record(t.Task, t.name, in, result, host)
 }
 
 // isLastFailure counts a failure once for each try, and arranges the next try if one is left.

@@ -3,6 +3,7 @@
 package plan
 
 import (
+	"fmt"
 	"iter"
 	"slices"
 	"time"
@@ -49,15 +50,21 @@ type Plan struct {
 	settled     []uint64 // a bit a task
 }
 
+const maxTasks = 1_000_000_000
+
 // New plans each step on each instance.
-func New(instances *catalog.Catalog, steps []*Step) *Plan {
+func New(instances *catalog.Catalog, steps []*Step) (*Plan, error) {
 	p := &Plan{Catalog: instances, Steps: steps}
 	for _, step := range steps {
 		step.first = p.perInstance
 		p.perInstance += step.tasks()
 	}
-	p.settled = make([]uint64, instances.Len()*p.perInstance/64+1)
-	return p
+	tasks := instances.Len() * p.perInstance
+	if tasks > maxTasks {
+		return nil, fmt.Errorf("the sweep has %d tasks, and the limit is %d: split it", tasks, maxTasks)
+	}
+	p.settled = make([]uint64, tasks/64+1)
+	return p, nil
 }
 
 func (p *Plan) task(instance int, step *Step, position int) Task {
@@ -84,12 +91,13 @@ func (p *Plan) Find(instance int, result runfolder.Result, reference bool) (Task
 
 // Settle takes a task off the missing ones, and reports whether it was among them.
 func (p *Plan) Settle(task Task) bool {
-	missing := p.isMissing(task)
+	missing := p.IsMissing(task)
 	p.settled[task.ID/64] |= 1 << (task.ID % 64)
 	return missing
 }
 
-func (p *Plan) isMissing(task Task) bool { return p.settled[task.ID/64]&(1<<(task.ID%64)) == 0 }
+// IsMissing reports whether the task is still to be run.
+func (p *Plan) IsMissing(task Task) bool { return p.settled[task.ID/64]&(1<<(task.ID%64)) == 0 }
 
 // SkipReference settles the reference task of an instance that needs none.
 func (p *Plan) SkipReference(instance int) {
@@ -143,7 +151,7 @@ func (p *Plan) Missing(lane string) iter.Seq[Task] {
 func (p *Plan) yieldMissing(instance int, steps []*Step, yield func(Task) bool) bool {
 	for _, step := range steps {
 		for position := range step.tasks() {
-			if task := p.task(instance, step, position); p.isMissing(task) && !yield(task) {
+			if task := p.task(instance, step, position); p.IsMissing(task) && !yield(task) {
 				return false
 			}
 		}

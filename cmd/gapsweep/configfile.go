@@ -1,0 +1,84 @@
+package main
+
+import (
+	"slices"
+	"time"
+
+	"github.com/rs/zerolog"
+	"github.com/urfave/cli/v2"
+
+	"github.com/gapsweep/gapsweep/internal/config"
+)
+
+func configFlag() cli.Flag {
+	return &cli.StringFlag{Name: "config", Usage: "YAML `FILE` whose keys are these flags' names; flags and variables beat it"}
+}
+
+// loadConfig reads --config, if given. One file may serve several commands, so a key is
+// unknown only if none of them has it.
+func loadConfig(c *cli.Context) (config.File, error) {
+	if c.String("config") == "" {
+		return config.File{}, nil
+	}
+	var keys []string
+	for _, command := range []*cli.Command{runCommand(), coordinatorCommand(), workerCommand(), brokerCommand()} {
+		for _, flag := range command.Flags {
+			keys = append(keys, flag.Names()[0])
+		}
+	}
+	keys = slices.DeleteFunc(keys, func(key string) bool { return key == "config" })
+	return config.Load(c.String("config"), slices.Compact(slices.Sorted(slices.Values(keys))))
+}
+
+// applyConfig loads --config, and gives its values to the flags that have none yet.
+func applyConfig(c *cli.Context) (config.File, error) {
+	file, err := loadConfig(c)
+	if err != nil {
+		return file, err
+	}
+	tokenGiven := c.IsSet("token") || c.IsSet("token-file")
+	for _, setting := range file.Settings {
+		k := slices.IndexFunc(c.Command.Flags, func(flag cli.Flag) bool { return flag.Names()[0] == setting.Flag })
+		if k < 0 {
+			zerolog.Ctx(c.Context).Info().Str("key", setting.Flag).Msgf("%s does not use this config key", c.Command.Name)
+			continue
+		}
+		if c.IsSet(setting.Flag) || tokenGiven && (setting.Flag == "token" || setting.Flag == "token-file") {
+			continue
+		}
+		if text, ok := c.Command.Flags[k].(*cli.StringFlag); ok && text.TakesFile {
+			setting.Value = file.Resolve(setting.Value)
+		}
+		if c.Set(setting.Flag, setting.Value) != nil {
+			return file, usageErrorf("%s: line %d: %q is not %s, as %s must be",
+				c.String("config"), setting.Line, setting.Value, kindOf(c.Command.Flags[k]), setting.Flag)
+		}
+	}
+	return file, refuseZeros(c)
+}
+
+func kindOf(flag cli.Flag) string {
+	switch flag.(type) {
+	case *cli.DurationFlag:
+		return "a time with its unit, such as 30s or 5m"
+	case *cli.BoolFlag:
+		return "true or false"
+	case *cli.IntFlag:
+		return "a whole number"
+	}
+	return "a number"
+}
+
+// refuseZeros keeps an explicit zero from passing for the default, which it is in a Config.
+func refuseZeros(c *cli.Context) error {
+	for _, flag := range c.Command.Flags {
+		name := flag.Names()[0]
+		switch c.Value(name) {
+		case 0, 0.0, time.Duration(0):
+			if c.IsSet(name) {
+				return usageErrorf("%s must be more than 0", name)
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,62 @@
+package main
+
+import (
+	"strings"
+	"unicode"
+
+	"github.com/docker/go-units"
+	"github.com/urfave/cli/v2"
+
+	"github.com/gapsweep/gapsweep/coordinator"
+	"github.com/gapsweep/gapsweep/internal/config"
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// sweepFlags are the flags that run and coordinator share.
+func sweepFlags() []cli.Flag {
+	return append([]cli.Flag{
+		configFlag(),
+		&cli.StringFlag{Name: "out", TakesFile: true, Usage: "the run folder `DIR`; the same command resumes it"},
+		&cli.StringFlag{Name: "algorithms", Usage: "`NAMES`, with commas between them", DefaultText: "the paper's five"},
+		&cli.StringFlag{Name: "problem", Usage: "`P`: max, max-all or min", DefaultText: "min if the values are called costs, else max"},
+		&cli.IntFlag{Name: "seeds", Usage: "run each randomized algorithm with the seeds 1 to `N`", DefaultText: "1"},
+		&cli.BoolFlag{Name: "polish", Usage: "add X+polish, which is X and then local search, for each algorithm X"},
+		&cli.Float64Flag{Name: "epsilon", Usage: "local search's `ε`", DefaultText: "0.001"},
+		&cli.DurationFlag{Name: "time-limit", Usage: "each task's wall `TIME`, such as 500ms or 1h", DefaultText: "1m"},
+		&cli.StringFlag{Name: "memory-limit", Usage: "each task's memory `SIZE`, such as 512M or 2GiB", DefaultText: "4GiB"},
+		&cli.StringFlag{Name: "reference", TakesFile: true, Usage: "`CSV` of known values, with the columns instance, problem, best and bound"},
+		&cli.StringFlag{
+			Name: "reference-algorithm", DefaultText: "exact",
+			Usage: "find other instances' references with `A`: exact, config-bound, lp-bound or none",
+		},
+		&cli.DurationFlag{Name: "reference-time-limit", Usage: "each reference task's wall `TIME`", DefaultText: "1m"},
+		&cli.BoolFlag{Name: "retry-failed", Usage: "run again the tasks that ended in timeout, memory, crashed, invalid or error"},
+	}, inputFlags()...)
+}
+
+// runSweep completes what run or coordinator has begun of a Config, and runs it.
+func runSweep(c *cli.Context, file config.File, sweep coordinator.Config) error {
+	sweep.Out, sweep.Paths, sweep.Reading = c.String("out"), c.Args().Slice(), inputOptions(c)
+	if len(sweep.Paths) == 0 {
+		sweep.Paths, sweep.Generate = file.Instances, file.Generate
+	}
+	sweep.Problem, sweep.Seeds, sweep.Epsilon = gap.Problem(c.String("problem")), c.Int("seeds"), c.Float64("epsilon")
+	sweep.Algorithms = strings.FieldsFunc(c.String("algorithms"), func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
+	sweep.Polish, sweep.RetryFailed = c.Bool("polish"), c.Bool("retry-failed")
+	sweep.TimeLimit, sweep.ReferenceTimeLimit = c.Duration("time-limit"), c.Duration("reference-time-limit")
+	sweep.Reference, sweep.ReferenceAlgorithm = c.String("reference"), c.String("reference-algorithm")
+	if size := c.String("memory-limit"); size != "" {
+		var err error
+		if sweep.MemoryLimit, err = units.RAMInBytes(size); err != nil || sweep.MemoryLimit <= 0 {
+			return usageErrorf("memory-limit is %q: write a size such as 512M or 2GiB", size)
+		}
+	}
+	sweep.Stdout = c.App.Writer
+	if isTerminal(c.App.ErrWriter) {
+		sweep.Terminal = c.App.ErrWriter
+	}
+	ctx, drain, release := drainThenStop(c.Context)
+	defer release()
+	sweep.Drain = drain
+	return coordinator.Run(ctx, sweep)
+}

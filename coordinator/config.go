@@ -1,0 +1,145 @@
+package coordinator
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/gapsweep/gapsweep/internal/generate"
+	"github.com/gapsweep/gapsweep/internal/suggest"
+	"github.com/gapsweep/gapsweep/shared/formats"
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers"
+	"github.com/gapsweep/gapsweep/worker"
+)
+
+// Generator asks for seeded instances: Count of them, of one Type, with Machines, Jobs
+// and Seed, and optionally the knobs Tightness, Tail and Scale.
+type Generator = generate.Spec
+
+// Config describes a sweep. It needs Out, Paths or Generate, and Broker or Worker.
+type Config struct {
+	// Out is the run folder.
+	Out string
+	// Paths are files and folders of instances, read as Reading says.
+	Paths    []string
+	Reading  formats.Options
+	Generate []Generator
+
+	// Problem defaults to what the files imply, and otherwise to gap.Max.
+	Problem gap.Problem
+	// Algorithms defaults to those of the paper's five that accept the problem.
+	Algorithms []string
+	// Polish adds X+polish for each algorithm X that has such a form.
+	Polish bool
+	// Seeds is how often a randomized algorithm runs on each instance. Default: 1.
+	Seeds int
+	// Epsilon is local search's ε. Default: solvers.DefaultEpsilon.
+	Epsilon float64
+	// TimeLimit is each task's wall time. Default: 1 minute.
+	TimeLimit time.Duration
+	// MemoryLimit is each task's memory, in bytes. Default: 4 GiB.
+	MemoryLimit int64
+
+	// Reference is the path of a table of best known values and bounds.
+	Reference string
+	// ReferenceAlgorithm runs on each instance that the table lacks: "exact" (the
+	// default), "config-bound", "lp-bound" or "none".
+	ReferenceAlgorithm string
+	// ReferenceTimeLimit is that task's wall time. Default: 1 minute.
+	ReferenceTimeLimit time.Duration
+	// RetryFailed runs again the tasks that ended in timeout, memory, crashed, invalid or error.
+	RetryFailed bool
+
+	// Worker, if set, runs the sweep on this machine, with that worker and an embedded
+	// broker. The program must have called worker.Init.
+	Worker *worker.Config
+	// Broker is where the workers are otherwise.
+	Broker worker.Connection
+	// Solvers is a copy of the workers' worker.Config.Solvers, so that the sweep can start
+	// before such a worker has joined. These commands are neither run nor sent.
+	Solvers map[string][]string
+	// Replicas is how many nodes of a JetStream cluster keep the queue. Default: 1.
+	Replicas int
+	// AckWait is the silence after which a worker's tasks go to another. Default: 15 s.
+	AckWait time.Duration
+
+	// Stdout, if set, receives the table of α.
+	Stdout io.Writer
+	// Terminal, if set, shows a progress bar in place of log lines.
+	Terminal io.Writer
+	// Drain, once closed, makes Run wait for the running tasks and return context.Canceled.
+	Drain <-chan struct{}
+}
+
+const (
+	noReference = "none"
+	maxSeeds    = 100_000_000
+	maxReplicas = 5 // JetStream's limit
+	// A solver process needs about this much before it has solved anything.
+	minMemoryLimit = 32 << 20
+)
+
+func (c Config) withDefaults() Config {
+	c.Seeds = cmp.Or(c.Seeds, 1)
+	c.Epsilon = cmp.Or(c.Epsilon, solvers.DefaultEpsilon)
+	c.TimeLimit = cmp.Or(c.TimeLimit, time.Minute)
+	c.MemoryLimit = cmp.Or(c.MemoryLimit, 4<<30)
+	c.ReferenceAlgorithm = cmp.Or(c.ReferenceAlgorithm, "exact")
+	c.ReferenceTimeLimit = cmp.Or(c.ReferenceTimeLimit, time.Minute)
+	c.Replicas = cmp.Or(c.Replicas, 1)
+	c.AckWait = cmp.Or(c.AckWait, 15*time.Second)
+	if c.Stdout == nil {
+		c.Stdout = io.Discard
+	}
+	if c.Worker != nil {
+		c.Solvers = c.Worker.Solvers
+	}
+	return c
+}
+
+func (c Config) validate() error {
+	referenceAlgorithms := []string{"exact", "config-bound", "lp-bound", noReference}
+	switch {
+	case c.Out == "":
+		return errors.New("no run folder is named: give --out DIR")
+	case len(c.Paths)+len(c.Generate) == 0:
+		return errors.New("no instances are named: give files or folders, or a --config that lists or generates some")
+	case c.Worker == nil && c.Broker.URL == "" && c.Broker.InProcess == nil:
+		return errors.New("no broker is named: give --nats URL")
+	case !slices.Contains(referenceAlgorithms, c.ReferenceAlgorithm):
+		return suggest.Unknown("reference algorithm", c.ReferenceAlgorithm, referenceAlgorithms)
+	}
+	if c.Problem != "" {
+		if _, err := gap.ParseProblem(string(c.Problem)); err != nil {
+			return err
+		}
+	}
+	if c.Worker != nil {
+		if err := c.Worker.Validate(); err != nil {
+			return err
+		}
+	}
+	return c.validateNumbers()
+}
+
+func (c Config) validateNumbers() error {
+	switch {
+	case c.Seeds < 1 || c.Seeds > maxSeeds:
+		return fmt.Errorf("seeds is %d: it must be from 1 to %d", c.Seeds, maxSeeds)
+	case !(c.Epsilon > 0 && c.Epsilon < 1):
+		return fmt.Errorf("epsilon is %g: it must be between 0 and 1", c.Epsilon)
+	case c.TimeLimit < 0 || c.ReferenceTimeLimit < 0:
+		return errors.New("time-limit and reference-time-limit cannot be negative")
+	case c.MemoryLimit < minMemoryLimit:
+		return fmt.Errorf("memory-limit is %d bytes: it must be at least %dMiB", c.MemoryLimit, minMemoryLimit>>20)
+	case c.Replicas < 1 || c.Replicas > maxReplicas:
+		return fmt.Errorf("replicas is %d: it must be from 1 to %d", c.Replicas, maxReplicas)
+	case c.AckWait < time.Second:
+		return fmt.Errorf("ack-wait is %s: it must be at least 1s", c.AckWait)
+	}
+	return nil
+}

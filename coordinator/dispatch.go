@@ -1,0 +1,104 @@
+package coordinator
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/gapsweep/gapsweep/coordinator/internal/dispatch"
+	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
+	"github.com/gapsweep/gapsweep/coordinator/internal/progress"
+	"github.com/gapsweep/gapsweep/internal/fault"
+	"github.com/gapsweep/gapsweep/internal/queue"
+)
+
+var errCancelled = errors.New("the sweep was cancelled; the same command resumes it")
+
+// folderKey starts the ID of every sweep on this run folder, so that a coordinator can
+// find what a killed one left on the broker.
+func (s *sweep) folderKey() string {
+	sum := sha256.Sum256(fmt.Append(nil, s.absoluteOut(), s.book.Started().UnixNano()))
+	return fmt.Sprintf("%x-", sum[:5])
+}
+
+func (s *sweep) absoluteOut() string {
+	if path, err := filepath.Abs(s.Out); err == nil {
+		return path
+	}
+	return s.Out
+}
+
+func (s *sweep) clearEarlierSweeps(ctx context.Context) error {
+	listings, err := s.link.client.AwaitSweeps(ctx)
+	if err != nil {
+		return err
+	}
+	for _, listing := range listings {
+		if !strings.HasPrefix(listing.ID, s.folderKey()) {
+			continue
+		}
+		// File locks do not reach across every shared file system.
+		if _, alive := s.link.client.AskProgress(ctx, listing.ID); alive {
+			return fault.Input(fmt.Errorf("another coordinator is using the run folder %s, as the sweep %s", s.Out, listing.ID))
+		}
+		if err := s.link.client.DeleteSweep(ctx, listing.ID); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *sweep) dispatch(ctx context.Context, tasks *plan.Plan, missing int) error {
+	client := s.link.client
+	ctx, cancel := client.Guard(ctx)
+	defer cancel(nil)
+	meter := progress.New(missing, s.Terminal, s.log)
+	defer meter.Clear()
+	log := s.log.Hook(meter)
+	s.book.Log = log
+
+	id := s.folderKey() + strings.ToLower(rand.Text()[:6])
+	if s.Worker == nil { // an embedded broker is thrown away whole
+		defer s.deleteSweep(ctx, id)
+		log.Info().Str("sweep", id).Msg("publishing tasks")
+	}
+	stream, err := client.CreateSweep(ctx, queue.Description{
+		ID: id, Name: filepath.Base(s.absoluteOut()), Problem: s.Problem, Epsilon: s.Epsilon,
+		MemoryLimit: s.MemoryLimit, AckWait: s.AckWait, Lanes: tasks.Lanes(),
+	}, s.Replicas)
+	if err != nil {
+		return err
+	}
+	err = stream.Serve(func() queue.Progress {
+		done, total := meter.Count()
+		return queue.Progress{Done: done, Total: total}
+	}, func() { cancel(errCancelled) })
+	if err != nil {
+		return err
+	}
+	if s.Worker != nil {
+		defer s.startWorker(ctx, log, cancel)()
+	}
+	return dispatch.Run(ctx, dispatch.Config{
+		Plan: tasks, Problem: s.Problem, Client: client, Sweep: stream, Roster: s.link.roster,
+		Book: s.book, Meter: meter, Drain: s.Drain, Log: log,
+	})
+}
+
+// deleteSweep tries for longer if the sweep ended by itself than if the user wants out.
+func (s *sweep) deleteSweep(ctx context.Context, id string) {
+	patience := 20 * time.Second
+	if ctx.Err() != nil || !s.link.client.Connected() {
+		patience = 2 * time.Second
+	}
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience)
+	defer cancel()
+	if err := s.link.client.DeleteSweep(ctx, id); err != nil {
+		s.log.Warn().Err(err).Str("sweep", id).Msg("the sweep is still on the broker: gapsweep cancel removes it")
+	}
+}

@@ -1,0 +1,84 @@
+package record
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"runtime"
+	"strings"
+	"time"
+
+	"github.com/docker/go-units"
+	"github.com/nats-io/nats-server/v2/server"
+	"github.com/rs/zerolog"
+
+	"github.com/gapsweep/gapsweep/internal/fault"
+	"github.com/gapsweep/gapsweep/internal/runfolder"
+	"github.com/gapsweep/gapsweep/internal/version"
+	"github.com/gapsweep/gapsweep/solvers"
+)
+
+// Open locks a run folder, new or old. It refuses settings whose results could not stand
+// beside those in the folder. The settings' algorithms come from the plan, in Resume.
+func Open(dir string, settings runfolder.Settings, log zerolog.Logger) (*Book, error) {
+	folder, err := runfolder.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	b := &Book{Log: log, folder: folder, synced: time.Now()}
+	if err := b.adopt(dir, settings); err != nil {
+		return nil, errors.Join(err, folder.Close())
+	}
+	return b, nil
+}
+
+func (b *Book) adopt(dir string, settings runfolder.Settings) error {
+	manifest, err := runfolder.ReadManifest(dir)
+	inUse := b.folder.HasResults()
+	switch {
+	case errors.Is(err, fs.ErrNotExist) && !inUse:
+		manifest.Started = time.Now().UTC()
+	case err != nil:
+		return err
+	}
+	if !inUse { // with no result yet, nothing can mix
+		b.manifest = runfolder.Manifest{
+			FormatVersion: runfolder.FormatVersion, Started: manifest.Started, Settings: settings, Hosts: []runfolder.Host{},
+			Versions: map[string]string{
+				"gapsweep": version.String(), "go": runtime.Version(), "clp": solvers.CLPVersion(), "nats-server": server.VERSION,
+			},
+		}
+		b.earlier = settings
+		if err := os.Remove(b.folder.Path(runfolder.InstancesFile)); !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+		return nil
+	}
+	if changes := describeChanges(manifest.Settings, settings); len(changes) > 0 {
+		return fault.Input(fmt.Errorf("%s holds results made with other settings (%s): repeat those, or choose another --out",
+			dir, strings.Join(changes, "; ")))
+	}
+	if earlier := manifest.Versions["gapsweep"]; earlier != version.String() {
+		b.Log.Warn().Str("then", earlier).Str("now", version.String()).Msg("another version of gapsweep began this run")
+	}
+	b.manifest, b.earlier = manifest, manifest.Settings
+	b.manifest.Settings.Seeds = max(settings.Seeds, b.earlier.Seeds)
+	b.manifest.Settings.ReferenceTimeLimitSeconds = settings.ReferenceTimeLimitSeconds
+	return nil
+}
+
+func describeChanges(was, now runfolder.Settings) (changes []string) {
+	note := func(flag string, changed bool, was, now string) {
+		if changed {
+			changes = append(changes, fmt.Sprintf("--%s was %s, and is now %s", flag, was, now))
+		}
+	}
+	seconds := func(s float64) string { return fmt.Sprintf("%gs", s) }
+	note("problem", was.Problem != now.Problem, string(was.Problem), string(now.Problem))
+	note("time-limit", was.TimeLimitSeconds != now.TimeLimitSeconds, seconds(was.TimeLimitSeconds), seconds(now.TimeLimitSeconds))
+	note("memory-limit", was.MemoryLimitBytes != now.MemoryLimitBytes,
+		units.BytesSize(float64(was.MemoryLimitBytes)), units.BytesSize(float64(now.MemoryLimitBytes)))
+	note("epsilon", was.Epsilon != now.Epsilon, fmt.Sprint(was.Epsilon), fmt.Sprint(now.Epsilon))
+	return changes
+}

@@ -1,0 +1,183 @@
+package record
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
+	"github.com/gapsweep/gapsweep/coordinator/internal/reference"
+	"github.com/gapsweep/gapsweep/coordinator/internal/verify"
+	"github.com/gapsweep/gapsweep/internal/fault"
+	"github.com/gapsweep/gapsweep/internal/runfolder"
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// Resume enters the plan in the folder, settles the tasks that have results, and returns
+// how many are left. An instance that the table lacks keeps the reference values that it had. Unless
+// there is an error, Finish must follow.
+func (b *Book) Resume(p *plan.Plan, table map[string]reference.Values, retryFailed bool) (missing int, err error) {
+	b.plan, b.ledger = p, verify.NewLedger(b.manifest.Settings.Problem, p.Catalog.Len())
+	if err := b.enterInstances(table); err != nil {
+		return 0, err
+	}
+	if err := b.dropForRerun(retryFailed); err != nil {
+		return 0, err
+	}
+	kept, resultsExtent, err := b.replay(runfolder.ResultsFile)
+	if err != nil {
+		return 0, err
+	}
+	_, referencesExtent, err := b.replay(runfolder.ReferencesFile)
+	if err != nil {
+		return 0, err
+	}
+	results, references := p.CountMissing()
+	b.manifest.Tasks = kept + results
+	for _, step := range p.Steps {
+		if listed := &b.manifest.Settings.Algorithms; !step.Reference && !slices.Contains(*listed, step.Algorithm) {
+			*listed = append(*listed, step.Algorithm)
+		}
+	}
+	if err := b.folder.WriteManifest(b.manifest); err != nil {
+		return 0, err
+	}
+	b.Log.Info().Int("instances", p.Catalog.Len()).Str("problem", string(b.manifest.Settings.Problem)).
+		Int("tasks", results).Int("references", references).Int("done_before", kept).Msg("planned the sweep")
+	return results + references, b.openJournals(resultsExtent, referencesExtent)
+}
+
+func (b *Book) openJournals(results, references runfolder.Extent) (err error) {
+	if b.results, err = runfolder.OpenJournal[runfolder.Result](b.folder.Path(runfolder.ResultsFile), results); err != nil {
+		return err
+	}
+	if b.references, err = runfolder.OpenJournal[runfolder.Result](b.folder.Path(runfolder.ReferencesFile), references); err != nil {
+		return errors.Join(err, b.results.Close())
+	}
+	return nil
+}
+
+// listed is what the folder says of the plan's instances.
+type listed struct {
+	present []bool
+	values  map[int]reference.Values
+	extent  runfolder.Extent
+}
+
+func (b *Book) readInstances() (listed, error) {
+	instances := b.plan.Catalog
+	l := listed{present: make([]bool, instances.Len()), values: map[int]reference.Values{}}
+	var err error
+	l.extent, err = runfolder.ReadInstances(b.folder.Path(runfolder.InstancesFile), func(old runfolder.Instance) error {
+		index, planned := instances.Find(old.Name)
+		if !planned {
+			return nil
+		}
+		now, err := instances.Record(index)
+		if err == nil && now.Hash != old.Hash {
+			err = fault.Input(fmt.Errorf("the instance %q has changed since this run folder was begun: "+
+				"rename its file, or choose another --out", old.Name))
+		}
+		l.present[index] = true
+		if delete(l.values, index); old.Best != nil || old.Bound != nil {
+			l.values[index] = reference.Values{Best: old.Best, Bound: old.Bound}
+		}
+		return err
+	})
+	return l, err
+}
+
+func (b *Book) enterInstances(table map[string]reference.Values) (err error) {
+	old, err := b.readInstances()
+	if err != nil {
+		return err
+	}
+	journal, err := runfolder.OpenJournal[runfolder.Instance](b.folder.Path(runfolder.InstancesFile), old.extent)
+	if err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, journal.Close()) }()
+	unmatched := 0
+	for index := range b.plan.Catalog.Len() {
+		record, err := b.plan.Catalog.Record(index)
+		if err != nil {
+			return err
+		}
+		values, inTable := table[record.Name]
+		if !inTable {
+			values = old.values[index]
+			unmatched++
+		}
+		b.noteReference(index, values)
+		if record.Best, record.Bound = values.Best, values.Bound; !old.present[index] || !values.Equal(old.values[index]) {
+			if err := journal.Append(record); err != nil {
+				return err
+			}
+		}
+	}
+	if table != nil && unmatched > 0 {
+		b.Log.Warn().Int("instances", unmatched).Str("problem", string(b.manifest.Settings.Problem)).
+			Msg("the --reference table has no row for some instances")
+	}
+	return nil
+}
+
+func (b *Book) noteReference(instance int, values reference.Values) {
+	if values != (reference.Values{}) {
+		b.plan.SkipReference(instance)
+	}
+	if values.Bound != nil {
+		b.ledger.NoteReference(instance, *values.Bound)
+	}
+}
+
+// dropForRerun removes the results that this run is to replace: failures if asked, and
+// references that a clock stopped, if they now have more time.
+func (b *Book) dropForRerun(retryFailed bool) error {
+	moreTime := b.manifest.Settings.ReferenceTimeLimitSeconds > b.earlier.ReferenceTimeLimitSeconds
+	for _, name := range []string{runfolder.ResultsFile, runfolder.ReferencesFile} {
+		isReference := name == runfolder.ReferencesFile
+		redoStopped := isReference && moreTime
+		if !retryFailed && !redoStopped {
+			continue
+		}
+		err := b.folder.DropResults(name, func(result runfolder.Result) bool {
+			instance, planned := b.plan.Catalog.Find(result.Instance)
+			if !planned {
+				return false
+			}
+			task, planned := b.plan.Find(instance, result, isReference)
+			return planned && b.plan.IsMissing(task) && (retryFailed && isRetryable(result.Status) || redoStopped && result.Stopped)
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func isRetryable(status gap.Status) bool {
+	return slices.Contains([]gap.Status{
+		gap.StatusTimeout, gap.StatusMemory, gap.StatusCrashed, gap.StatusInvalid, gap.StatusError,
+	}, status)
+}
+
+// replay returns how many tasks the journal has results for, in the plan or not.
+func (b *Book) replay(name string) (tasks int, extent runfolder.Extent, err error) {
+	extent, err = runfolder.ReadResults(b.folder.Path(name), func(result runfolder.Result) error {
+		if instance, planned := b.plan.Catalog.Find(result.Instance); planned {
+			b.crossCheck(instance, result)
+			if task, planned := b.plan.Find(instance, result, name == runfolder.ReferencesFile); planned && !b.plan.Settle(task) {
+				return nil
+			}
+		}
+		tasks++
+		b.countFailure(result)
+		return nil
+	})
+	if extent.Torn {
+		b.Log.Warn().Str("file", name).Msg("the journal's last line was cut off; that task runs again")
+	}
+	return tasks, extent, err
+}

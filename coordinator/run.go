@@ -1,0 +1,119 @@
+// Package coordinator runs sweeps: it plans tasks, hands them to workers through a
+// broker, checks and journals the results, and reports on them.
+package coordinator
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/gapsweep/gapsweep/coordinator/internal/catalog"
+	"github.com/gapsweep/gapsweep/coordinator/internal/dispatch"
+	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
+	"github.com/gapsweep/gapsweep/coordinator/internal/record"
+	"github.com/gapsweep/gapsweep/coordinator/internal/reference"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report"
+	"github.com/gapsweep/gapsweep/internal/fault"
+	"github.com/gapsweep/gapsweep/internal/queue"
+	"github.com/gapsweep/gapsweep/internal/runfolder"
+)
+
+// A sweep is one call of Run.
+type sweep struct {
+	Config
+	log  zerolog.Logger
+	link *link
+	book *record.Book
+}
+
+// Run runs the tasks that the run folder lacks, and writes the folder's reports. If ctx
+// ends it stops at once, and the same call resumes later. It logs to zerolog.Ctx(ctx).
+//
+// A task that crashed, was invalid or gave an error makes Run return an error after the
+// reports are written, and so does a claim that a checked solution contradicts.
+func Run(ctx context.Context, config Config) (err error) {
+	s := &sweep{Config: config.withDefaults(), log: *zerolog.Ctx(ctx)}
+	if err := s.validate(); err != nil {
+		return fault.Input(err)
+	}
+	defer func() {
+		if s.book != nil {
+			err = errors.Join(err, s.book.Close())
+		}
+	}()
+	switch err := s.runTasks(ctx); {
+	case errors.Is(err, dispatch.ErrDrained):
+		s.log.Warn().Msg("interrupted; the same command resumes the sweep")
+		return context.Canceled
+	case err != nil:
+		return err
+	}
+	ctx, cancel := queue.UntilDrain(ctx, s.Drain)
+	defer cancel()
+	if err := report.Write(ctx, s.Out, s.Stdout); err != nil {
+		return err
+	}
+	return s.book.Verdict()
+}
+
+func (s *sweep) runTasks(ctx context.Context) (err error) {
+	instances, err := catalog.New()
+	if err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, instances.Close(), s.disconnect()) }()
+	// Until tasks are published there is nothing to drain.
+	preparing, cancel := queue.UntilDrain(ctx, s.Drain)
+	defer cancel()
+	tasks, missing, err := s.prepare(preparing, instances)
+	if err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, s.book.Finish()) }()
+	if missing == 0 && s.Worker != nil {
+		return nil
+	}
+	if _, err := s.connect(preparing); err != nil {
+		return err
+	}
+	if err := s.clearEarlierSweeps(ctx); err != nil || missing == 0 {
+		return err
+	}
+	started := time.Now()
+	if err := s.dispatch(ctx, tasks, missing); err != nil {
+		return err
+	}
+	s.log.Info().Int("tasks", missing).Stringer("took", time.Since(started).Round(time.Millisecond)).Msg("finished the tasks")
+	return nil
+}
+
+func (s *sweep) prepare(ctx context.Context, instances *catalog.Catalog) (tasks *plan.Plan, missing int, err error) {
+	if s.Problem, err = loadInstances(ctx, s.Config, instances); err != nil {
+		return nil, 0, err
+	}
+	var table map[string]reference.Values
+	if s.Reference != "" {
+		if table, err = reference.Read(s.Reference, s.Problem); err != nil {
+			return nil, 0, err
+		}
+	}
+	steps, err := s.planSteps(ctx)
+	if err != nil {
+		return nil, 0, err
+	}
+	if tasks, err = plan.New(instances, steps); err != nil {
+		return nil, 0, fault.Input(err)
+	}
+	s.book, err = record.Open(s.Out, runfolder.Settings{
+		Problem: s.Problem, Seeds: s.Seeds, Epsilon: s.Epsilon, MemoryLimitBytes: s.MemoryLimit,
+		TimeLimitSeconds: s.TimeLimit.Seconds(), ReferenceTimeLimitSeconds: s.ReferenceTimeLimit.Seconds(),
+	}, s.log)
+	if err != nil {
+		return nil, 0, err
+	}
+	missing, err = s.book.Resume(tasks, table, s.RetryFailed)
+	return tasks, missing, err
+}

@@ -1,0 +1,166 @@
+package coordinator
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
+	"github.com/gapsweep/gapsweep/internal/fault"
+	"github.com/gapsweep/gapsweep/internal/queue"
+	"github.com/gapsweep/gapsweep/internal/suggest"
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers"
+)
+
+var (
+	paperAlgorithms = []string{"naive", "shmoys-tardos", "iterative", "local-search", "config-lp"}
+	// longAlgorithms search until they have a proof or run out of time.
+	longAlgorithms = []string{"exact", "auto"}
+)
+
+// sharingPrefix starts the names of the algorithms that keep their LP in a solvers.Cache.
+const sharingPrefix = "config-lp"
+
+// planSteps turns the algorithms' names into steps, and refuses any that cannot run.
+func (s *sweep) planSteps(ctx context.Context) ([]*plan.Step, error) {
+	var steps []*plan.Step
+	if s.ReferenceAlgorithm != noReference {
+		steps = append(steps, &plan.Step{
+			Algorithm: s.ReferenceAlgorithm, Lane: queue.BuiltinLane, TimeLimit: s.ReferenceTimeLimit, Reference: true, Long: true,
+		})
+	}
+	names, err := s.algorithmNames()
+	if err != nil {
+		return nil, err
+	}
+	for _, name := range names {
+		solver, lane, err := s.describe(ctx, name)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.Contains(solver.Problems, s.Problem) {
+			return nil, fault.Input(fmt.Errorf("%s does not solve the problem %s, only %v (see gapsweep algorithms --problem %[2]s)",
+				name, s.Problem, solver.Problems))
+		}
+		step := &plan.Step{
+			Algorithm: name, Lane: lane, TimeLimit: s.TimeLimit, Relaxes: solver.Relaxes,
+			Long:       slices.Contains(longAlgorithms, name),
+			SharesWork: lane == queue.BuiltinLane && strings.HasPrefix(name, sharingPrefix),
+		}
+		if solver.Randomized {
+			step.Seeds = s.Seeds
+		}
+		steps = append(steps, step)
+	}
+	return steps, nil
+}
+
+// algorithmNames lists each algorithm once, with its polished form after it if asked.
+func (s *sweep) algorithmNames() ([]string, error) {
+	asked := s.Algorithms
+	if len(asked) == 0 {
+		if asked = supporting(paperAlgorithms, s.Problem); len(asked) == 0 {
+			return nil, fault.Input(fmt.Errorf("none of the default algorithms solves %s: choose some with --algorithms "+
+				"(see gapsweep algorithms --problem %[1]s)", s.Problem))
+		}
+		if len(asked) < len(paperAlgorithms) {
+			s.log.Warn().Strs("algorithms", asked).Msgf("running only the default algorithms that solve %s", s.Problem)
+		}
+	}
+	var names []string
+	for _, name := range asked {
+		for _, form := range append([]string{name}, s.polishedForm(name)...) {
+			if !slices.Contains(names, form) {
+				names = append(names, form)
+			}
+		}
+	}
+	return names, nil
+}
+
+func supporting(names []string, problem gap.Problem) []string {
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool {
+		algorithm, err := solvers.Lookup(name)
+		return err != nil || !algorithm.Supports(problem)
+	})
+}
+
+func (s *sweep) polishedForm(name string) []string {
+	if !s.Polish {
+		return nil
+	}
+	if algorithm, err := solvers.Lookup(name); err == nil {
+		if polished, exists := algorithm.Polished(); exists && polished.Supports(s.Problem) {
+			return []string{polished.Name}
+		}
+	}
+	s.log.Info().Str("algorithm", name).Msg("--polish adds nothing for this algorithm")
+	return nil
+}
+
+// describe finds an algorithm in this program, in the config, or else on a worker.
+func (s *sweep) describe(ctx context.Context, name string) (solver queue.Solver, lane string, err error) {
+	if algorithm, err := solvers.Lookup(name); err == nil {
+		lane = queue.BuiltinLane
+		if !algorithm.BuiltIn() {
+			lane, _, _ = strings.Cut(name, "+")
+		}
+		return queue.DescribeAlgorithm(algorithm), lane, nil
+	}
+	known := queue.OwnSolvers(s.Solvers)
+	if queue.CheckSolverName(name) != nil {
+		return solver, "", unknownAlgorithm(name, known)
+	}
+	if solver, found := findSolver(known, name); found {
+		return solver, name, nil
+	}
+	if s.Worker != nil {
+		return solver, "", unknownAlgorithm(name, known)
+	}
+	solver, err = s.awaitSolver(ctx, name, known)
+	return solver, name, err
+}
+
+// awaitSolver waits for a worker to describe a solver, since its tasks depend on whether
+// it takes a seed.
+func (s *sweep) awaitSolver(ctx context.Context, name string, known []queue.Solver) (queue.Solver, error) {
+	link, err := s.connect(ctx)
+	if err != nil {
+		return queue.Solver{}, err
+	}
+	for first := true; queue.Pause(ctx, queue.RollCallTime); first = false {
+		for _, member := range link.roster.Members() {
+			if solver, found := findSolver(member.Solvers, name); found {
+				return solver, nil
+			}
+		}
+		if first {
+			s.log.Warn().Str("solver", name).AnErr("if_mistyped", unknownAlgorithm(name, known)).
+				Msg("no worker has this solver; the sweep waits for one that does")
+		}
+	}
+	return queue.Solver{}, ctx.Err()
+}
+
+func findSolver(among []queue.Solver, name string) (queue.Solver, bool) {
+	k := slices.IndexFunc(among, func(s queue.Solver) bool { return s.Name == name })
+	if k < 0 {
+		return queue.Solver{}, false
+	}
+	return among[k], true
+}
+
+func unknownAlgorithm(name string, own []queue.Solver) error {
+	var names []string
+	for _, algorithm := range solvers.Algorithms() {
+		if algorithm.BuiltIn() {
+			names = append(names, algorithm.Name)
+		}
+	}
+	for _, solver := range own {
+		names = append(names, solver.Name)
+	}
+	return fault.Input(suggest.Unknown("algorithm", name, names))
+}

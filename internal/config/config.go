@@ -1,0 +1,131 @@
+// Package config reads the YAML files that hold sweeps and the settings of workers and
+// brokers. A key is a flag's name, or one of instances, generate and solvers.
+package config
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"go.yaml.in/yaml/v3"
+
+	"github.com/gapsweep/gapsweep/internal/fault"
+	"github.com/gapsweep/gapsweep/internal/generate"
+	"github.com/gapsweep/gapsweep/internal/suggest"
+)
+
+// File is a config file. The zero value is an empty one.
+type File struct {
+	// Dir is the file's folder, which its relative paths start from.
+	Dir       string
+	Instances []string
+	Generate  []generate.Spec
+	Solvers   map[string][]string
+	Settings  []Setting
+}
+
+// Setting gives a flag's value. A list has commas between its items.
+type Setting struct {
+	Flag, Value string
+	Line        int
+}
+
+type document struct {
+	Instances yaml.Node            `yaml:"instances"`
+	Generate  []generate.Spec      `yaml:"generate"`
+	Solvers   map[string][]string  `yaml:"solvers"`
+	Rest      map[string]yaml.Node `yaml:",inline"`
+}
+
+// Load reads a file, and refuses any key that is neither its own nor one of flags.
+func Load(path string, flags []string) (File, error) {
+	content, err := os.ReadFile(path)
+	if err != nil {
+		return File{}, fault.Input(fmt.Errorf("--config: %w", err))
+	}
+	file := File{Dir: filepath.Dir(path)}
+	if err := file.parse(content, flags); err != nil {
+		return File{}, fault.Input(fmt.Errorf("%s: %w", path, err))
+	}
+	return file, nil
+}
+
+// Resolve returns a path of the file as seen from the working folder.
+func (f *File) Resolve(path string) string {
+	if path == "" || filepath.IsAbs(path) {
+		return path
+	}
+	return filepath.Join(f.Dir, path)
+}
+
+func (f *File) parse(content []byte, flags []string) error {
+	doc, err := decode(content)
+	if err != nil {
+		return err
+	}
+	f.Generate, f.Solvers = doc.Generate, doc.Solvers
+	paths, err := items("instances", &doc.Instances)
+	if err != nil {
+		return err
+	}
+	for _, path := range paths {
+		f.Instances = append(f.Instances, f.Resolve(path))
+	}
+	for _, key := range slices.Sorted(maps.Keys(doc.Rest)) {
+		node := doc.Rest[key]
+		if !slices.Contains(flags, key) {
+			known := slices.Concat(flags, []string{"instances", "generate", "solvers"})
+			return fmt.Errorf("line %d: %w", node.Line, suggest.Unknown("config key", key, known))
+		}
+		values, err := items(key, &node)
+		if err != nil {
+			return err
+		}
+		if len(values) > 0 {
+			f.Settings = append(f.Settings, Setting{Flag: key, Value: strings.Join(values, ","), Line: node.Line})
+		}
+	}
+	return nil
+}
+
+var unknownField = regexp.MustCompile(`field (\S+) not found in type \S+`)
+
+func decode(content []byte) (document, error) {
+	decoder := yaml.NewDecoder(bytes.NewReader(content))
+	decoder.KnownFields(true)
+	var doc, second document
+	err := decoder.Decode(&doc)
+	if mistakes, ok := errors.AsType[*yaml.TypeError](err); ok {
+		return doc, errors.New(unknownField.ReplaceAllString(strings.Join(mistakes.Errors, "; "), `unknown config key "$1" under generate`))
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		return doc, err
+	}
+	if !errors.Is(decoder.Decode(&second), io.EOF) {
+		return doc, errors.New("it holds more than one YAML document")
+	}
+	return doc, nil
+}
+
+// items returns a value or a list of values as they were typed.
+func items(key string, node *yaml.Node) ([]string, error) {
+	if node.Kind == 0 || node.Tag == "!!null" {
+		return nil, nil
+	}
+	var one string
+	if node.Decode(&one) == nil {
+		return []string{one}, nil
+	}
+	var many []string
+	if node.Decode(&many) != nil { // the decoder's message could quote a secret
+		return nil, fmt.Errorf("line %d: %s takes a value or a list of values", node.Line, key)
+	}
+	return many, nil
+}

@@ -1,0 +1,60 @@
+package worker
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/gapsweep/gapsweep/internal/fault"
+	"github.com/gapsweep/gapsweep/internal/queue"
+	"github.com/gapsweep/gapsweep/solvers"
+	"github.com/gapsweep/gapsweep/worker/internal/slot"
+)
+
+// Connection says how to reach a broker: its URL, and where needed Token or TokenFile,
+// User and Password, CredsFile, and CAFile, CertFile and KeyFile for TLS.
+type Connection = queue.Connection
+
+// Config holds a worker's settings. Only Broker is required.
+type Config struct {
+	Broker Connection
+	// Slots is how many tasks run at once. Default: the cores that this process may use.
+	Slots int
+	// Solvers maps a name to the argument list of a solver of the user's own.
+	Solvers map[string][]string
+	// SolversDir is where arguments that start with ./ or ../ are taken from.
+	// Default: the working folder.
+	SolversDir string
+	// HTTP, if set, is the HOST:PORT on which to offer /healthz and /metrics.
+	HTTP string
+	// Drain, once closed, makes Run finish the running tasks, hand back the rest, and return nil.
+	Drain <-chan struct{}
+}
+
+const maxSlots = 4096
+
+// Validate returns the error that Run would give for the slots and solvers.
+func (c Config) Validate() error {
+	_, err := c.commands()
+	return err
+}
+
+func (c Config) commands() (map[string][]string, error) {
+	if c.Slots < 0 || c.Slots > maxSlots {
+		return nil, fault.Input(fmt.Errorf("slots is %d: it must be from 1 to %d", c.Slots, maxSlots))
+	}
+	commands := map[string][]string{}
+	for _, name := range slices.Sorted(maps.Keys(c.Solvers)) {
+		if err := queue.CheckSolverName(name); err != nil {
+			return nil, fault.Input(err)
+		}
+		if _, err := solvers.Lookup(name); err == nil {
+			return nil, fault.Input(fmt.Errorf("solver %q has the name of an algorithm: choose another", name))
+		}
+		var err error
+		if commands[name], err = slot.ResolveCommand(c.Solvers[name], c.SolversDir); err != nil {
+			return nil, fault.Input(fmt.Errorf("solver %q: %w", name, err))
+		}
+	}
+	return commands, nil
+}

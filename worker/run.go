@@ -1,0 +1,113 @@
+// Package worker pulls the tasks of every sweep on a broker, and solves them in child processes.
+package worker
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/rs/zerolog"
+
+	"github.com/gapsweep/gapsweep/internal/queue"
+	"github.com/gapsweep/gapsweep/internal/runfolder"
+	"github.com/gapsweep/gapsweep/worker/internal/slot"
+)
+
+type worker struct {
+	client   *queue.Client
+	host     runfolder.Host
+	commands map[string][]string
+	own      []queue.Solver
+	sweeps   *sweepSet
+	objects  objectCache
+	metrics  *metrics
+	runners  []*runner
+	// taking ends when the worker drains or stops.
+	taking context.Context
+	log    zerolog.Logger
+}
+
+// Run serves the broker until it has drained, and then returns nil. If ctx ends, it stops
+// at once, and its tasks go to other workers. It waits out any outage of the broker, and
+// logs to zerolog.Ctx(ctx). The program must have called Init.
+func Run(ctx context.Context, config Config) error {
+	commands, err := config.commands()
+	if err != nil {
+		return err
+	}
+	taking, stopTaking := queue.UntilDrain(ctx, config.Drain)
+	defer stopTaking()
+	w := &worker{
+		host: describeHost(cmp.Or(config.Slots, usableCores())), commands: commands, own: queue.OwnSolvers(commands),
+		metrics: newMetrics(), taking: taking, log: *zerolog.Ctx(ctx),
+	}
+	var connected atomic.Pointer[queue.Client]
+	if config.HTTP != "" {
+		stop, err := w.serveHTTP(config.HTTP, func() bool { return connected.Load() != nil && connected.Load().Connected() })
+		if err != nil {
+			return err
+		}
+		defer stop()
+	}
+	if w.client, err = queue.Dial(config.Broker, taking.Done(), w.log); err != nil {
+		if taking.Err() != nil {
+			return ctx.Err()
+		}
+		return err
+	}
+	defer w.client.Close()
+	connected.Store(w.client)
+	return w.serve(ctx)
+}
+
+func (w *worker) serve(ctx context.Context) error {
+	ctx, cancel := w.client.Guard(ctx)
+	defer cancel(nil)
+	w.sweeps = newSweepSet(w.client, w.own, w.log)
+	for range w.host.Slots {
+		w.runners = append(w.runners, &runner{worker: w, slot: slot.New()})
+	}
+	if err := errors.Join(w.client.OnChange(w.sweeps.nudge), w.client.OnRollCall(w.announce)); err != nil {
+		return err
+	}
+	w.log.Info().Str("worker", w.host.Worker).Int("slots", w.host.Slots).Msg("worker is ready")
+
+	var background, runners sync.WaitGroup
+	background.Go(func() { w.sweeps.follow(ctx) })
+	background.Go(func() { w.keepAnnouncing(ctx) })
+	for _, r := range w.runners {
+		runners.Go(func() {
+			if err := r.serve(ctx); err != nil {
+				cancel(err)
+			}
+		})
+	}
+	runners.Wait()
+	err := context.Cause(ctx)
+	cancel(nil)
+	background.Wait()
+	w.client.Announce(queue.Presence{Host: w.host, Leaving: true})
+	return err
+}
+
+func (w *worker) keepAnnouncing(ctx context.Context) {
+	for w.announce(); queue.Pause(ctx, queue.PresenceInterval); {
+		w.announce()
+	}
+}
+
+func (w *worker) announce() {
+	presence := queue.Presence{Host: w.host, Solvers: w.own, Leaving: w.taking.Err() != nil}
+	for _, r := range w.runners {
+		if now := r.current.Load(); now != nil {
+			presence.Running = append(presence.Running, queue.Running{
+				Sweep: now.sweep, Instance: now.task.Instance, Algorithm: now.task.Algorithm, Seed: now.task.Seed,
+				Elapsed: time.Since(now.started),
+			})
+		}
+	}
+	w.client.Announce(presence)
+}

@@ -1,0 +1,128 @@
+package worker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"sync/atomic"
+	"time"
+
+	"github.com/gapsweep/gapsweep/internal/queue"
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/worker/internal/slot"
+)
+
+const (
+	pullWait   = 250 * time.Millisecond
+	errorPause = 100 * time.Millisecond
+)
+
+// A runner keeps one slot busy.
+type runner struct {
+	*worker
+	slot    *slot.Slot
+	current atomic.Pointer[activity]
+	// instance is kept decoded, as the slot knows by its address that its child has it.
+	instance *gap.Instance
+	place    queue.Place
+}
+
+type activity struct {
+	sweep   string
+	task    queue.Task
+	started time.Time
+}
+
+// serve returns an error only if the worker cannot go on.
+func (r *runner) serve(ctx context.Context) error {
+	defer r.slot.Close()
+	for r.taking.Err() == nil && ctx.Err() == nil {
+		if from, delivery := r.pull(ctx); delivery != nil {
+			if err := r.runBatch(from, delivery); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// pull waits on one lane only, since waiting on several could bring several batches.
+func (r *runner) pull(ctx context.Context) (*sweep, *queue.Delivery) {
+	lanes, joined := r.sweeps.lanes()
+	if len(lanes) == 0 {
+		select {
+		case <-joined:
+		case <-r.taking.Done():
+		case <-ctx.Done():
+		}
+		return nil, nil
+	}
+	if len(lanes) > 1 {
+		for _, l := range lanes {
+			if delivery, _ := l.sweep.source.Pull(l.sweep.ctx, l.name, 0); delivery != nil {
+				return l.sweep, delivery
+			}
+		}
+	}
+	l := lanes[rand.IntN(len(lanes))]
+	delivery, err := l.sweep.source.Pull(l.sweep.ctx, l.name, pullWait)
+	if err != nil {
+		r.log.Debug().Err(err).Str("sweep", l.sweep.ID).Msg("a pull failed")
+		queue.Pause(ctx, errorPause)
+	}
+	return l.sweep, delivery
+}
+
+// errUnreadable marks a failure to fetch an instance, which is no fault of the task.
+var errUnreadable = errors.New("cannot fetch an instance")
+
+func (r *runner) solve(from *sweep, task queue.Task) (queue.Result, error) {
+	started := time.Now()
+	r.current.Store(&activity{sweep: from.ID, task: task, started: started})
+	r.metrics.running.Inc()
+	defer r.metrics.running.Dec()
+	defer r.current.Store(nil)
+
+	if r.instance == nil || r.place != task.Place {
+		object, err := r.objects.get(from.ctx, from.source, task.Place.Object)
+		if err != nil {
+			return queue.Result{}, fmt.Errorf("%w: %w", errUnreadable, err)
+		}
+		if r.instance, err = decodeAt(object, task.Place); err != nil {
+			return queue.Result{Ticket: task.Ticket, Status: gap.StatusError, Message: err.Error()}, nil
+		}
+		r.place = task.Place
+	}
+	outcome, err := r.slot.Solve(from.ctx, slot.Job{
+		Instance: r.instance, Algorithm: task.Algorithm, Command: r.commands[task.Algorithm], Seed: task.Seed,
+		Problem: from.Problem, Epsilon: from.Epsilon, TimeLimit: task.TimeLimit, MemoryLimit: from.MemoryLimit,
+	})
+	if err != nil {
+		return queue.Result{}, err
+	}
+	result := resultOf(task.Ticket, outcome)
+	result.Busy = time.Since(started)
+	r.metrics.count(result)
+	return result, nil
+}
+
+func decodeAt(object []byte, place queue.Place) (*gap.Instance, error) {
+	if place.Offset < 0 || place.Size < 0 || place.Size > len(object)-place.Offset {
+		return nil, errors.New("the task's instance lies outside its object")
+	}
+	return gap.Decode(object[place.Offset : place.Offset+place.Size])
+}
+
+func resultOf(ticket queue.Ticket, outcome slot.Outcome) queue.Result {
+	result := queue.Result{
+		Ticket: ticket, Status: outcome.Status, Assignment: outcome.Assignment, Objective: outcome.Objective,
+		Bound: outcome.Bound, Stopped: outcome.Stopped, CPU: outcome.CPU, Wall: outcome.Wall, Message: outcome.Message,
+	}
+	if len(outcome.Trace) > 1 { // a single point says no more than the result
+		for _, point := range outcome.Trace {
+			result.Trace = append(result.Trace, queue.TracePoint(point))
+		}
+	}
+	return result
+}
