@@ -91,10 +91,8 @@ func (s *sweep) polishedForm(name string) []string {
 	if !s.Polish {
 		return nil
 	}
-	if algorithm, err := solvers.Lookup(name); err == nil {
-		if polished, exists := algorithm.Polished(); exists && polished.Supports(s.Problem) {
-			return []string{polished.Name}
-		}
+	if polished, err := solvers.Lookup(name + "+polish"); err == nil && polished.Supports(s.Problem) {
+		return []string{polished.Name}
 	}
 	s.log.Info().Str("algorithm", name).Msg("--polish adds nothing for this algorithm")
 	return nil
