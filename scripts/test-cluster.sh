@@ -50,7 +50,7 @@ algorithms: [local-search, shmoys-tardos]
 generate:
   - {type: c, machines: 10, jobs: 200, count: 600}
 YAML
-arguments=(--config sweep.yaml --reference-time-limit 1ms)
+arguments=(--config sweep.yaml --reference-algorithm none)
 
 make image
 (

@@ -77,11 +77,29 @@ func generateInstances(c *cli.Context) error {
 }
 
 func chosenSpecs(c *cli.Context) ([]generate.Spec, error) {
-	if c.Int("count") < 1 {
-		return nil, usageErrorf("count is %d: it must be at least 1", c.Int("count"))
+	if c.IsSet("config") {
+		return configuredSpecs(c)
+	}
+	for _, name := range []string{"count", "tightness", "tail", "scale"} { // in a Spec, 0 is the default
+		if c.IsSet(name) && c.Float64(name) == 0 {
+			return nil, usageErrorf("%s is 0: it must be more", name)
+		}
 	}
 	return []generate.Spec{{
 		Type: c.String("type"), Machines: c.Int("machines"), Jobs: c.Int("jobs"), Count: c.Int("count"),
 		Seed: c.Int64("seed"), Tightness: c.Float64("tightness"), Tail: c.Float64("tail"), Scale: c.Int64("scale"),
 	}}, nil
+}
+
+func configuredSpecs(c *cli.Context) ([]generate.Spec, error) {
+	for _, flag := range specFlags() {
+		if name := flag.Names()[0]; c.IsSet(name) {
+			return nil, usageErrorf("--%s cannot go with --config: set it in the file's generate list", name)
+		}
+	}
+	file, err := loadConfig(c)
+	if err == nil && len(file.Generate) == 0 {
+		err = usageErrorf("%s has no generate list", c.String("config"))
+	}
+	return file.Generate, err
 }
