@@ -26,6 +26,7 @@ type benchmark struct {
 
 var benchmarks = []benchmark{
 	{"study", benchStudy},
+	{"report", benchReport},
 }
 
 func main() {

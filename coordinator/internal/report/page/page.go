@@ -56,7 +56,7 @@ func Write(w io.Writer, s *study.Study) error {
 	c := content{
 		Study: s, Ranking: table.Ranking(s), Alpha: table.Alpha(s), Tests: table.Pairs(s),
 		Unranked: table.Unranked(s), Groups: table.Groups(s), Listing: newListing(s), Runs: runs(s.Data.Folders),
-		StyleSheet: template.CSS(styleSheet), Script: template.JS(script), //nolint:gosec // our own files
+		StyleSheet: template.CSS(styleSheet), Script: template.JS(script),
 		ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}
 	c.Headline, c.Support = s.Finding()
@@ -68,7 +68,7 @@ func Write(w io.Writer, s *study.Study) error {
 		if err := f.WriteSVG(&svg); err != nil {
 			return fmt.Errorf("draw %s: %w", f.Name, err)
 		}
-		c.Figures = append(c.Figures, drawing{f, template.HTML(svg.String())}) //nolint:gosec // the canvas escapes all text
+		c.Figures = append(c.Figures, drawing{f, template.HTML(svg.String())}) // the canvas escapes all text
 	}
 	return page.Execute(w, c)
 }

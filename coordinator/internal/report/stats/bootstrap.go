@@ -11,13 +11,11 @@ import (
 )
 
 const (
-	tailShare    = 0.025 // on each side of a 95% interval
-	maxResamples = 9999
-	// drawBudget caps the cost of an interval. It leaves at least 1,000 resamples.
-	drawBudget = 2_000_000
+	tailShare = 0.025 // on each side of a 95% interval
+	resamples = 9999
 	// largestResampled is the sample size past which the bootstrap distribution of a
 	// mean is replaced by its limit, the normal one.
-	largestResampled = 2000
+	largestResampled = 1000
 )
 
 // Interval is a 95% confidence interval.
@@ -36,7 +34,7 @@ func MeanInterval(values []float64) Interval {
 		return Interval{mean - reach, mean + reach}
 	}
 	random := rand.NewPCG(1, 1)
-	means := make([]float64, min(maxResamples, drawBudget/n))
+	means := make([]float64, resamples)
 	for k := range means {
 		sum := 0.0
 		for range n {
