@@ -46,12 +46,16 @@ func directFlags() []cli.Flag {
 	return append([]cli.Flag{
 		&cli.StringFlag{Name: "problem", Usage: "`PROBLEM`: max, max-all or min (default: min if the values are called costs, else max)"},
 		&cli.StringFlag{Name: "instance", Usage: "`NAME` or position, from 1, of one instance in a file that has several"},
+		&cli.StringFlag{Name: "unassigned-cost", Usage: "under min, let a job stay unassigned at this `COST`"},
 	}, inputFlags()...)
 }
 
 // directInput reads directFlags.
 func directInput(c *cli.Context, paths ...string) (direct.Input, error) {
-	input := direct.Input{Paths: paths, Reading: inputOptions(c), Instance: c.String("instance"), Stdout: c.App.Writer}
+	input := direct.Input{
+		Paths: paths, Reading: inputOptions(c), Instance: c.String("instance"), UnassignedCost: c.String("unassigned-cost"),
+		Stdout: c.App.Writer, OnTerminal: isTerminal(c.App.Writer),
+	}
 	var err error
 	if name := c.String("problem"); name != "" {
 		input.Problem, err = gap.ParseProblem(name)

@@ -23,6 +23,8 @@ func commands() []*cli.Command {
 		brokerCommand(),
 		statusCommand(),
 		cancelCommand(),
+		solveCommand(),
+		checkCommand(),
 		exportCommand(),
 		generateCommand(),
 		fetchCommand(),

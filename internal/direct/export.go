@@ -6,8 +6,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"golang.org/x/term"
-
 	"github.com/gapsweep/gapsweep/internal/atomicfile"
 	"github.com/gapsweep/gapsweep/internal/fault"
 	"github.com/gapsweep/gapsweep/shared/formats"
@@ -41,9 +39,13 @@ func (e Export) Run() error {
 	for k, entry := range entries {
 		problem := e.problemToWrite(entry, format)
 		negated = negated || format == formats.MPS && problem.Maximizes()
-		write := func(w io.Writer) error { return formats.Write(w, entry.Instance, format, problem) }
+		in, err := e.withUnassignedCost(entry.Instance, problem)
+		if err != nil {
+			return err
+		}
+		write := func(w io.Writer) error { return formats.Write(w, in, format, problem) }
 		if paths == nil {
-			err = write(e.Stdout)
+			err = e.toStdout(write)
 		} else {
 			err = atomicfile.Write(paths[k], write)
 		}
@@ -90,7 +92,7 @@ func (e Export) outputPaths(entries []formats.Entry, format formats.Format) ([]s
 		return nil, inputErrorf("the input holds %s: pick one with --instance, or write them all with --out DIR", describe(entries))
 	case e.File != "":
 		paths = []string{e.File}
-	case format == formats.XLSX && isTerminal(e.Stdout):
+	case format == formats.XLSX && e.OnTerminal:
 		return nil, inputErrorf("a workbook cannot be shown on a terminal: add --output FILE")
 	}
 	inputs := e.files(entries)
@@ -108,13 +110,9 @@ func (e Export) problemToWrite(entry formats.Entry, format formats.Format) gap.P
 		return ""
 	}
 	problem := e.problemOf(entry)
-	if format == formats.Text && problem != gap.Max {
-		e.Reading.Notice(fmt.Sprintf("the text format does not record the problem: read the result with --problem %s", problem))
+	isTable := format == formats.CSV || format == formats.TSV || format == formats.XLSX
+	if format == formats.Text && problem != gap.Max || isTable && problem == gap.MaxAll {
+		e.Reading.Notice(fmt.Sprintf("the %s format does not record this problem: read the result with --problem %s", format, problem))
 	}
 	return problem
-}
-
-func isTerminal(w io.Writer) bool {
-	file, isFile := w.(*os.File)
-	return isFile && term.IsTerminal(int(file.Fd()))
 }

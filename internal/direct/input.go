@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/gapsweep/gapsweep/internal/fault"
+	"github.com/gapsweep/gapsweep/internal/safetext"
 	"github.com/gapsweep/gapsweep/shared/formats"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
@@ -25,7 +26,32 @@ type Input struct {
 	Instance string
 	// Problem is the user's choice, or empty.
 	Problem gap.Problem
-	Stdout  io.Writer
+	// UnassignedCost, if set, is the cost in the user's units of leaving a job out under gap.Min.
+	UnassignedCost string
+	Stdout         io.Writer
+	// OnTerminal is true if Stdout is a terminal.
+	OnTerminal bool
+}
+
+// toStdout writes data as it is, but spells out what a name could do to a terminal.
+func (in Input) toStdout(write func(io.Writer) error) error {
+	if !in.OnTerminal {
+		return write(in.Stdout)
+	}
+	var text strings.Builder
+	if err := write(&text); err != nil {
+		return err
+	}
+	for line := range strings.Lines(text.String()) {
+		cells := strings.Split(strings.TrimSuffix(line, "\n"), "\t")
+		for k, cell := range cells {
+			cells[k] = safetext.Terminal(cell)
+		}
+		if _, err := fmt.Fprintln(in.Stdout, strings.Join(cells, "\t")); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func inputErrorf(format string, args ...any) error { return fault.Input(fmt.Errorf(format, args...)) }
@@ -103,4 +129,6 @@ func (files inputFiles) checkOutput(path string) error {
 }
 
 // extension returns a path's extension in lower case, without the dot.
-func extension(path string) string { return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), ".")) }
+func extension(path string) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+}

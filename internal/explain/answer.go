@@ -1,0 +1,143 @@
+// Package explain presents an answer to a person: as text, as a table, as a picture,
+// and with the reason when there is none.
+package explain
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/gapsweep/gapsweep/internal/runfolder"
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// Answer is a result with its instance.
+type Answer struct {
+	Instance *gap.Instance
+	Result   runfolder.Result
+}
+
+// Problem names a problem, and says what it asks for.
+func Problem(problem gap.Problem) string {
+	switch problem {
+	case gap.Min:
+		return "min (least cost; every job is assigned)"
+	case gap.MaxAll:
+		return "max-all (most value; every job is assigned)"
+	default:
+		return "max (most value; a job may stay unassigned)"
+	}
+}
+
+var statusMeanings = map[gap.Status]string{
+	gap.StatusOptimal:    "proved best, and checked",
+	gap.StatusFeasible:   "checked, but not proved best",
+	gap.StatusRelaxed:    "NOT feasible: this algorithm may overload a machine by one job",
+	gap.StatusBound:      "this algorithm gives a bound and no assignment",
+	gap.StatusInfeasible: "proved to have no solution",
+	gap.StatusUnknown:    "no solution was found, but there may be one",
+	gap.StatusTimeout:    "stopped before any answer",
+	gap.StatusInvalid:    "the answer failed the check",
+}
+
+// Gap returns the distance from an objective to its bound, as a share of the objective.
+func Gap(objective, bound float64) string {
+	const leastShown = 0.001
+	switch percent := 100 * math.Abs(bound-objective) / math.Abs(objective); {
+	case bound == objective:
+		return "0%"
+	case objective == 0:
+		return formatBound(math.Abs(bound))
+	case percent < leastShown:
+		return fmt.Sprintf("under %g%%", leastShown)
+	default:
+		return fmt.Sprintf("%.3f%%", percent)
+	}
+}
+
+// formatBound drops the noise of floating point.
+func formatBound(bound float64) string {
+	const digits = 12
+	if rounded, err := strconv.ParseFloat(strconv.FormatFloat(bound, 'g', digits, 64), 64); err == nil && math.Abs(bound) < 1e9 {
+		bound = rounded
+	}
+	return strconv.FormatFloat(bound, 'f', -1, 64)
+}
+
+// Standing returns an objective, a bound and their gap as text; "" for what is absent.
+func Standing(result runfolder.Result) (objective, bound, gapText string) {
+	if result.Objective != nil {
+		objective = result.Objective.String()
+	}
+	if result.Bound != nil {
+		bound = formatBound(*result.Bound)
+	}
+	value, err := strconv.ParseFloat(objective, 64)
+	switch {
+	case err != nil || result.Status == gap.StatusRelaxed:
+	case result.Status == gap.StatusOptimal:
+		bound, gapText = objective, Gap(value, value)
+	case result.Bound != nil:
+		gapText = Gap(value, *result.Bound)
+	}
+	return objective, bound, gapText
+}
+
+// machineUse is what an assignment asks of one machine.
+type machineUse struct {
+	name, load, capacity string
+	loadSize, room       float64 // load and capacity, for drawing
+	jobs                 int
+	over                 bool
+}
+
+func uses(in *gap.Instance, assignment gap.Assignment) []machineUse {
+	all := make([]machineUse, in.Machines())
+	for machine, load := range gap.Check(in, gap.Max, assignment).Loads {
+		capacity := in.Capacity(machine)
+		all[machine] = machineUse{
+			name: in.MachineName(machine), load: in.FormatWeight(load), capacity: in.FormatWeight(capacity),
+			loadSize: float64(load), room: float64(capacity), over: load > capacity,
+		}
+	}
+	for _, machine := range assignment {
+		if machine >= 0 && machine < len(all) {
+			all[machine].jobs++
+		}
+	}
+	return all
+}
+
+// share rounds toward saying that a machine is neither full nor within its capacity when it is not.
+func (u machineUse) share() string {
+	switch {
+	case u.room == 0:
+		return ""
+	case u.over:
+		return fmt.Sprintf("%.0f%%", math.Ceil(100*u.loadSize/u.room))
+	}
+	return fmt.Sprintf("%.0f%%", math.Floor(100*u.loadSize/u.room))
+}
+
+func (a Answer) unassigned() (jobs []int) {
+	for job, machine := range a.Result.Assignment {
+		if machine == gap.Unassigned {
+			jobs = append(jobs, job)
+		}
+	}
+	return jobs
+}
+
+func (a Answer) valueWord() string {
+	if a.Result.Problem.Maximizes() {
+		return "value"
+	}
+	return "cost"
+}
+
+func plural(count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", count, noun)
+}
