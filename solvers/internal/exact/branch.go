@@ -1,0 +1,70 @@
+package exact
+
+import (
+	"slices"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/lagrange"
+)
+
+// A branch splits a node on one choice for an open job: it is forced, or forbidden.
+type branch struct {
+	job     int32
+	machine int // or gap.Unassigned, for the choice to skip the job
+	item    int
+	share   float64 // of the choice in the node's relaxed solution
+}
+
+func (b branch) apply(n *lagrange.Node, choices *lagrange.Choices, forced bool) {
+	switch {
+	case forced:
+		b.force(n, choices)
+	case b.machine == gap.Unassigned:
+		choices.Skip[b.job] = lagrange.RuledOut
+	default:
+		b.forbidWithTwins(n, choices)
+	}
+}
+
+func (b branch) force(n *lagrange.Node, choices *lagrange.Choices) {
+	if b.machine != gap.Unassigned {
+		choices.Skip[b.job] = lagrange.RuledOut
+	}
+	for i := range n.Bins {
+		if k, found := slices.BinarySearch(n.Bins[i].Job, b.job); found && i != b.machine {
+			choices.Item[i][k] = lagrange.RuledOut
+		}
+	}
+}
+
+// forbidWithTwins forbids the job on every machine that is the same as the branch's in
+// this node: a solution with the job there mirrors one in which the choice is forced.
+func (b branch) forbidWithTwins(n *lagrange.Node, choices *lagrange.Choices) {
+	own := &n.Bins[b.machine]
+	for i := range n.Bins {
+		if bin := &n.Bins[i]; bin.Room == own.Room && slices.Equal(bin.Job, own.Job) &&
+			slices.Equal(bin.Weight, own.Weight) && slices.Equal(bin.Cost, own.Cost) {
+			choices.Item[i][b.item] = lagrange.RuledOut
+		}
+	}
+}
+
+// forcedFirst says which side to search first. To place a job decides the most; whether
+// to skip one follows the relaxed solution.
+func (b branch) forcedFirst() bool { return b.machine != gap.Unassigned || b.share > 0.5 }
+
+// A decision is one side of a branch, as the brancher remembers it. The zero value is none.
+type decision struct {
+	machine, job int
+	side         int     // 1 if forced, 0 if forbidden
+	moved        float64 // how far it moves the choice's share
+	bound        int64   // before the branch
+}
+
+func (b branch) decision(n *lagrange.Node, forced bool) decision {
+	d := decision{machine: b.machine, job: int(n.Jobs[b.job]), moved: b.share, bound: n.Bound}
+	if forced {
+		d.side, d.moved = 1, 1-b.share
+	}
+	return d
+}

@@ -1,0 +1,139 @@
+package exact
+
+import (
+	"math"
+	"slices"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/lagrange"
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
+)
+
+// fractionalShare is how far from 0 and 1 a share must be to tell anything. Relaxed
+// solutions are only approximate.
+const fractionalShare = 0.05
+
+// gains holds, for the forbidding and the forcing side, what branches have added to the
+// bound for each unit of share that they moved.
+type gains [2]struct{ sum, count float32 }
+
+// or returns the mean gains, with a prior that counts as one observation.
+func (g *gains) or(prior [2]float32) [2]float32 {
+	return [2]float32{(g[0].sum + prior[0]) / (g[0].count + 1), (g[1].sum + prior[1]) / (g[1].count + 1)}
+}
+
+// brancher picks the branch whose two sides it expects to raise the bound most, from what
+// branches on that pair, on its job, and on any pair have gained so far (pseudo-costs).
+type brancher struct {
+	jobs   int
+	all    gains
+	byJob  []gains
+	byPair []gains
+
+	shares []float64
+	open   []int32   // each job's number of choices
+	cover  []float64 // each job's share on all machines
+	weight []int64   // each job's weight on a machine that has a share of it
+}
+
+func newBrancher(m *model.Model) brancher {
+	return brancher{
+		jobs: m.Jobs, byJob: make([]gains, m.Jobs), byPair: make([]gains, m.Machines*m.Jobs),
+		shares: make([]float64, m.Jobs), open: make([]int32, m.Jobs),
+		cover: make([]float64, m.Jobs), weight: make([]int64, m.Jobs),
+	}
+}
+
+// learn notes the bound that a decision led to.
+func (b *brancher) learn(d decision, bound int64) {
+	if d.moved < fractionalShare || d.machine == gap.Unassigned {
+		return
+	}
+	gain := float32(float64(max(0, bound-d.bound)) / d.moved)
+	for _, g := range []*gains{&b.all, &b.byJob[d.job], &b.byPair[d.machine*b.jobs+d.job]} {
+		g[d.side].sum += gain
+		g[d.side].count++
+	}
+}
+
+// choose finds no branch if the node should first be narrowed and bounded again: when its
+// relaxed solution leans on pairs that are now ruled out, or no job has two choices.
+func (b *brancher) choose(n *lagrange.Node, choices *lagrange.Choices) (branch, bool) {
+	if !b.countChoices(n, choices) {
+		return branch{}, false
+	}
+	onPair, found := b.bestPair(n, choices)
+	if !found {
+		return branch{}, false
+	}
+	if onSkip, found := b.bestSkip(n, choices); found {
+		return onSkip, true
+	}
+	return onPair, true
+}
+
+// countChoices reports whether every job has one.
+func (b *brancher) countChoices(n *lagrange.Node, choices *lagrange.Choices) bool {
+	open := b.open[:len(n.Jobs)]
+	clear(open)
+	for j, penalty := range choices.Skip {
+		if penalty != lagrange.RuledOut {
+			open[j]++
+		}
+	}
+	for i := range n.Bins {
+		for k, j := range n.Bins[i].Job {
+			if choices.Item[i][k] != lagrange.RuledOut {
+				open[j]++
+			}
+		}
+	}
+	return !slices.Contains(open, 0)
+}
+
+func (b *brancher) bestPair(n *lagrange.Node, choices *lagrange.Choices) (best branch, found bool) {
+	clear(b.cover[:len(n.Jobs)])
+	bestScore, lostShare := -1.0, 0.0
+	overall := b.all.or([2]float32{1, 1})
+	for i := range n.Bins {
+		bin := &n.Bins[i]
+		shares := b.shares[:len(bin.Job)]
+		bin.Mix.ItemShares(shares)
+		for k, share := range shares {
+			j := bin.Job[k]
+			if found && share == 0 {
+				continue
+			}
+			b.cover[j], b.weight[j] = b.cover[j]+share, bin.Weight[k]
+			if choices.Item[i][k] == lagrange.RuledOut {
+				lostShare += share
+			} else if job := int(n.Jobs[j]); b.open[j] > 1 {
+				gain := b.byPair[i*b.jobs+job].or(b.byJob[job].or(overall))
+				if score := balance(share, bin.Weight[k]) * float64(gain[0]) * float64(gain[1]); score > bestScore {
+					best, bestScore, found = branch{job: j, machine: i, item: k, share: share}, score, true
+				}
+			}
+		}
+	}
+	return best, found && lostShare < 1
+}
+
+// bestSkip looks for a job that is partly skipped. Such a branch goes first, because where
+// machines are alike, to forbid one pair only moves the job to the next machine.
+func (b *brancher) bestSkip(n *lagrange.Node, choices *lagrange.Choices) (best branch, found bool) {
+	var bestScore float64
+	for j, cover := range b.cover[:len(n.Jobs)] {
+		if b.open[j] > 1 && choices.Skip[j] != lagrange.RuledOut && min(cover, 1-cover) > fractionalShare {
+			if score := balance(cover, b.weight[j]); score > bestScore {
+				best, bestScore, found = branch{job: int32(j), machine: gap.Unassigned, share: 1 - cover}, score, true
+			}
+		}
+	}
+	return best, found
+}
+
+// balance favors heavy jobs, which constrain the most, and shares near 2/3: the first
+// side searched should be the likelier one.
+func balance(share float64, weight int64) float64 {
+	return share * math.Sqrt(max(1-share, 1e-6)) * float64(weight+1)
+}

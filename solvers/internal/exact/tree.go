@@ -1,0 +1,97 @@
+package exact
+
+import (
+	"github.com/gapsweep/gapsweep/solvers/internal/lagrange"
+)
+
+// tree is the path of a depth-first search. Its frames keep their memory for later nodes.
+type tree struct {
+	frames []*frame
+	depth  int
+	spare  lagrange.Node
+	first  lagrange.Choices // the choices of a first branch
+}
+
+// A frame is a node on the path.
+type frame struct {
+	node    lagrange.Node
+	choices lagrange.Choices
+	// origin is the decision that made the node, from which the brancher learns.
+	origin decision
+	// Once the node has branched, choices and pending describe its second branch.
+	branched bool
+	pending  decision
+}
+
+func (t *tree) next() *frame {
+	if t.depth == len(t.frames) {
+		t.frames = append(t.frames, new(frame))
+	}
+	return t.frames[t.depth]
+}
+
+// nodeEffort is small, since a node starts from its parent's prices and mixes.
+var nodeEffort = lagrange.Effort{Rounds: 12, Sweeps: 3, Patience: 5, Hope: 0.2}
+
+// strideShare ties a node's stride to the distance from the root's bound to the target. A
+// stride that shrank while the parent converged would be too short to prune the child.
+const strideShare = 0.04
+
+// plant starts a tree from the root, less the pairs that the target rules out.
+func (s *Search) plant() {
+	if limit := s.limit(s.target); s.root.Bound <= limit {
+		s.solver.Weigh(s.root, limit, &s.tree.first)
+		s.descend(s.root, &s.tree.first, decision{})
+	}
+}
+
+func (s *Search) descend(parent *lagrange.Node, choices *lagrange.Choices, origin decision) {
+	child := s.tree.next()
+	if s.solver.Narrow(&child.node, parent, choices, s.assignment) {
+		child.origin, child.branched = origin, false
+		s.tree.depth++
+	} else {
+		s.brancher.learn(origin, s.limit(s.target)+1)
+	}
+}
+
+// visit takes one step at the deepest node: it prunes it, branches, or turns it into its second branch.
+func (s *Search) visit() {
+	f := s.tree.frames[s.tree.depth-1]
+	n, limit := &f.node, s.limit(s.target)
+	if n.Bound > limit {
+		s.tree.depth--
+		return
+	}
+	if f.branched {
+		if f.origin, f.branched = f.pending, false; s.solver.Narrow(&s.tree.spare, n, &f.choices, s.assignment) {
+			f.node, s.tree.spare = s.tree.spare, f.node
+		} else {
+			s.brancher.learn(f.origin, limit+1)
+			s.tree.depth--
+		}
+		return
+	}
+	effort := nodeEffort
+	effort.FirstStride = strideShare * (float64(limit-s.root.Bound) + n.Units.PerStep())
+	s.solver.Ascend(n, limit, effort)
+	s.brancher.learn(f.origin, min(n.Bound, limit+1))
+	if n.Bound <= limit {
+		s.round(n)
+		limit = s.limit(s.target)
+	}
+	if n.Bound > limit || len(n.Jobs) == 0 {
+		s.tree.depth--
+		return
+	}
+	s.solver.Weigh(n, limit, &f.choices)
+	f.branched, f.pending = true, decision{}
+	if split, found := s.brancher.choose(n, &f.choices); found {
+		forced := split.forcedFirst()
+		s.tree.first.CopyFrom(&f.choices)
+		split.apply(n, &s.tree.first, forced)
+		split.apply(n, &f.choices, !forced)
+		f.pending = split.decision(n, !forced)
+		s.descend(n, &s.tree.first, split.decision(n, forced))
+	}
+}

@@ -1,0 +1,139 @@
+package lagrange
+
+import (
+	"context"
+
+	"github.com/gapsweep/gapsweep/solvers/internal/knapsack"
+)
+
+const (
+	// maxMisfit is the sum of squared lacks of cover up to which mixes count as a solution.
+	maxMisfit = 0.1
+	// minStride keeps a step from vanishing when prices are rounded to units.
+	minStride = 64
+)
+
+// Solver improves the prices of nodes. It holds only scratch memory, and serves one goroutine.
+type Solver struct {
+	ctx       context.Context //nolint:containedctx // a solver lives for one search
+	knapsack  knapsack.Solver
+	profits   []int64
+	trial     []int64
+	taken     []bool
+	master    master
+	narrowing narrowing
+	rounding  rounding
+	work      int64
+}
+
+// NewSolver returns a solver that stops early once ctx ends.
+func NewSolver(ctx context.Context) *Solver {
+	return &Solver{ctx: ctx, knapsack: knapsack.Solver{Done: ctx.Done()}}
+}
+
+// Work counts the effort spent so far, in the units of knapsack.Solver's.
+func (s *Solver) Work() int64 { return s.work + s.knapsack.Work() + s.master.work }
+
+// Effort says how hard Ascend tries.
+type Effort struct {
+	// Rounds limits how often each knapsack is solved.
+	Rounds int
+	// Sweeps is the number of passes that rebalance the mixes between two rounds.
+	Sweeps int
+	// Patience is the number of rounds for which an unused packing is kept.
+	Patience int32
+	// Ascend stops when the gain that it expects is less than Tolerance, in units, or
+	// less than the share Hope of what the bound lacks to pass the limit.
+	Tolerance, Hope float64
+	// FirstStride is the least stride to start with, in units. It then stays above half of that.
+	FirstStride float64
+}
+
+// Ascend raises n.Bound, until it is above limit or the effort is spent. It reports
+// whether the prices converged.
+//
+// It is a proximal bundle method with one bundle for each machine. The mixes, which keep
+// the packings met so far, are rebalanced to cover each job once at least cost; trial
+// prices lie a stride from the best ones, up for a job that is covered too little and
+// down for one covered too much. Each round then solves the knapsacks at those prices.
+func (s *Solver) Ascend(n *Node, limit int64, effort Effort) (converged bool) {
+	n.Bound = s.evaluate(n, n.Prices)
+	if n.Bound > limit {
+		return false
+	}
+	n.stride = max(n.stride, effort.FirstStride)
+	s.master.start(n)
+	s.trial = resized(s.trial, len(n.Jobs))
+	for range effort.Rounds {
+		if s.ctx.Err() != nil || n.Bound > limit {
+			return false
+		}
+		predicted, misfit := s.master.propose(n, effort, s.trial)
+		expected := max(1, predicted-float64(n.Bound))
+		if misfit < maxMisfit && (expected <= effort.Tolerance || expected < effort.Hope*float64(limit-n.Bound)) {
+			return true
+		}
+		bound := s.evaluate(n, s.trial)
+		stride := n.stride * strideFactor(float64(bound-n.Bound)/expected)
+		n.stride = min(max(stride, minStride, effort.FirstStride/2), float64(n.Units.MaxPrice))
+		if bound > n.Bound {
+			n.Bound = bound
+			copy(n.Prices, s.trial)
+		}
+	}
+	return false
+}
+
+// strideFactor adapts the stride to the share of the expected gain that a round made. A
+// small loss leaves it alone: that says the mixes lacked a packing, which they now have.
+func strideFactor(gained float64) float64 {
+	switch {
+	case gained > 0.8:
+		return 3
+	case gained > 0.3:
+		return 1.3
+	case gained < -0.4:
+		return 0.85
+	}
+	return 1
+}
+
+// evaluate returns the bound that the prices prove, and adds the best packings to the mixes.
+func (s *Solver) evaluate(n *Node, prices []int64) int64 {
+	bound := n.Placed
+	for _, price := range prices {
+		bound += price
+	}
+	for i := range n.Bins {
+		bin := &n.Bins[i]
+		if len(bin.Job) == 0 {
+			continue
+		}
+		earned, items := s.pack(bin, prices)
+		bound -= earned
+		set := bin.Mix.draft()
+		var cost int64
+		for _, k := range items {
+			cost += bin.Cost[k]
+			set[k>>6] |= 1 << (k & 63)
+		}
+		bin.Mix.commit(0, cost)
+	}
+	if s.ctx.Err() != nil {
+		return 0 // a knapsack that was cut short proves nothing, and no cost is negative
+	}
+	return bound
+}
+
+// pack solves a bin's knapsack, and leaves each item's profit in s.profits.
+func (s *Solver) pack(bin *Bin, prices []int64) (earned int64, items []int) {
+	s.profits = resized(s.profits, len(bin.Job))
+	profits, costs := s.profits[:len(bin.Job)], bin.Cost[:len(bin.Job)]
+	for k, j := range bin.Job {
+		profits[k] = prices[j] - costs[k]
+	}
+	s.work += workPerBin
+	return s.knapsack.SolveWarm(profits, bin.Weight, bin.Room, &bin.hint)
+}
+
+const workPerBin = 32

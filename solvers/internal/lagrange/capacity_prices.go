@@ -1,0 +1,210 @@
+package lagrange
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
+)
+
+const (
+	coolingFactor     = 4
+	maxTemperatures   = 16
+	lowestTemperature = 0.1 // costs are integers
+	damping           = 0.003
+	newtonSteps       = 6
+	backtracks        = 6
+	maxDenseMachines  = 400 // past this, only the Hessian's diagonal is used
+	// Choices this many temperatures dearer than the cheapest have next to no weight.
+	negligibleExcess = 8
+	// Smaller shares are left out of the Hessian's off-diagonal, which bounds its cost.
+	minCoupledShare = 0.01
+)
+
+// CapacityPrices approximates the compact LP's dual values of capacity, far sooner than
+// the simplex method finds them. The dual has one variable a machine. With each job's
+// choice of its cheapest machine made soft, it is smooth, so Newton's method climbs it;
+// the choice is then hardened step by step, until few jobs are undecided.
+func CapacityPrices(ctx context.Context, m *model.Model) []float64 {
+	d := newSoftDual(m)
+	prices, trial := make([]float64, m.Machines), make([]float64, m.Machines)
+	for range maxTemperatures {
+		value := d.evaluate(prices)
+		for step := 0; step < newtonSteps && ctx.Err() == nil; step++ {
+			direction, gain := d.newtonDirection(prices)
+			if !(gain > d.temperature*float64(m.Machines)/8) {
+				break
+			}
+			for attempt, length := 0, 1.0; attempt < backtracks && ctx.Err() == nil; attempt, length = attempt+1, length/3 {
+				for i := range trial {
+					trial[i] = max(0, prices[i]+float64(length*direction[i]))
+				}
+				if trialValue := d.evaluate(trial); trialValue > value {
+					prices, trial, value = trial, prices, trialValue
+					break
+				}
+			}
+		}
+		if ctx.Err() != nil || d.undecided < float64(m.Machines) || d.temperature < lowestTemperature {
+			break
+		}
+		d.temperature /= coolingFactor
+	}
+	return prices
+}
+
+// softDual is the dual of the capacity rows, with a soft minimum in place of each job's minimum.
+type softDual struct {
+	m           *model.Model
+	temperature float64
+	// What the last evaluation found. The curvature is the negated Hessian times the temperature.
+	overload  []float64
+	curvature [][]float64 // the upper triangle; one entry a row past maxDenseMachines
+	undecided float64     // the expected number of jobs that are not on their cheapest machine
+
+	squares []float64 // each machine's mean squared weight
+	costs   []float64
+	near    []softChoice
+}
+
+type softChoice struct {
+	machine       int
+	share, weight float64
+}
+
+func newSoftDual(m *model.Model) *softDual {
+	columns := m.Machines
+	if columns > maxDenseMachines {
+		columns = 1
+	}
+	d := &softDual{
+		m: m, overload: make([]float64, m.Machines), curvature: model.Matrix[float64](m.Machines, columns),
+		squares: make([]float64, m.Machines), costs: make([]float64, m.Machines),
+	}
+	for j := range m.Jobs {
+		lowest, highest := int64(math.MaxInt64), int64(math.MinInt64)
+		if m.Optional {
+			lowest, highest = 0, 0
+		}
+		for i := range m.Machines {
+			if m.Usable(i, j) {
+				lowest, highest = min(lowest, m.Cost[i][j]), max(highest, m.Cost[i][j])
+				d.squares[i] += float64(m.Weight[i][j]) * float64(m.Weight[i][j]) / float64(m.Jobs)
+			}
+		}
+		d.temperature += float64(highest-lowest+1) / float64(m.Jobs) / 16
+	}
+	return d
+}
+
+func (d *softDual) diagonal(machine int) *float64 {
+	row := d.curvature[machine]
+	return &row[min(machine, len(row)-1)]
+}
+
+func (d *softDual) evaluate(prices []float64) float64 {
+	var value float64
+	d.undecided = 0
+	for i, price := range prices {
+		d.overload[i] = -float64(d.m.Capacity[i])
+		value += float64(price * d.overload[i])
+		clear(d.curvature[i])
+	}
+	for j := range d.m.Jobs {
+		value += d.choose(j, prices)
+		coupled := d.near[:0]
+		for _, choice := range d.near {
+			load := float64(choice.share * choice.weight)
+			d.overload[choice.machine] += load
+			*d.diagonal(choice.machine) += float64(load * (choice.weight - load))
+			if choice.share > minCoupledShare && d.m.Machines <= maxDenseMachines {
+				for _, other := range coupled {
+					d.curvature[other.machine][choice.machine] -= float64(load * other.share * other.weight)
+				}
+				coupled = append(coupled, choice)
+			}
+		}
+	}
+	return value
+}
+
+// choose spreads a job over the machines in d.near, and returns its soft minimum.
+func (d *softDual) choose(job int, prices []float64) float64 {
+	cheapest := math.Inf(1)
+	if d.m.Optional {
+		cheapest = 0
+	}
+	for i, price := range prices {
+		d.costs[i] = math.Inf(1)
+		if weight := d.m.Weight[i][job]; weight != gap.Forbidden {
+			d.costs[i] = float64(d.m.Cost[i][job]) + float64(price*float64(weight))
+			cheapest = min(cheapest, d.costs[i])
+		}
+	}
+	var total float64
+	if d.m.Optional {
+		total = decay(-cheapest / d.temperature)
+	}
+	d.near = d.near[:0]
+	reach := cheapest + float64(negligibleExcess*d.temperature)
+	for i, cost := range d.costs {
+		if cost <= reach {
+			share := decay((cost - cheapest) / d.temperature)
+			d.near = append(d.near, softChoice{i, share, float64(d.m.Weight[i][job])})
+			total += share
+		}
+	}
+	for k := range d.near {
+		d.near[k].share /= total
+	}
+	d.undecided += 1 - 1/total
+	return cheapest - float64(d.temperature*math.Log(total))
+}
+
+// decay is close to exp(−x). Unlike math.Exp, it gives the same bits on every processor.
+func decay(x float64) float64 {
+	y := max(0, 1-x/1024)
+	for range 10 {
+		y *= y
+	}
+	return y
+}
+
+// newtonDirection returns a step for the prices, and the gain that it promises. A price
+// that is 0 and wants to fall stays put.
+func (d *softDual) newtonDirection(prices []float64) (direction []float64, gain float64) {
+	var free []int
+	for i, price := range prices {
+		if price > 0 || d.overload[i] > 0 {
+			free = append(free, i)
+			// Damping, so that no step goes far beyond where the curvature was measured.
+			*d.diagonal(i) += float64(math.Abs(d.overload[i])*math.Sqrt(d.squares[i])+d.squares[i]+1) * damping
+		}
+	}
+	direction = make([]float64, len(prices))
+	for _, i := range free {
+		direction[i] = d.temperature * d.overload[i] / *d.diagonal(i)
+	}
+	if len(free) > 1 && len(prices) <= maxDenseMachines {
+		matrix, slope := mat.NewSymDense(len(free), nil), mat.NewVecDense(len(free), nil)
+		for a, i := range free {
+			slope.SetVec(a, d.temperature*d.overload[i])
+			for b := a; b < len(free); b++ {
+				matrix.SetSym(a, b, d.curvature[i][free[b]])
+			}
+		}
+		var factors mat.Cholesky
+		if factors.Factorize(matrix) && factors.SolveVecTo(slope, slope) == nil {
+			for a, i := range free {
+				direction[i] = slope.AtVec(a)
+			}
+		}
+	}
+	for _, i := range free {
+		gain += float64(direction[i] * d.overload[i])
+	}
+	return direction, gain
+}

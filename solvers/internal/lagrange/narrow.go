@@ -1,0 +1,136 @@
+package lagrange
+
+import "github.com/gapsweep/gapsweep/shared/gap"
+
+// narrowing is the scratch memory of Narrow.
+type narrowing struct {
+	options []int32 // for each job of the parent, its open choices
+	home    []int32 // the machine of a job that has been placed
+	renamed []int32 // each job's number in the child, or placed
+	items   []int32 // each item's number in the child's bin, or −1
+}
+
+const (
+	placed = -1
+)
+
+// Narrow makes child the parent without the choices that are ruled out. It places each job
+// that has one choice left, writing it to assignment, and rules out what then no longer
+// fits. The child inherits prices and mixes. Narrow reports whether it can have a solution.
+func (s *Solver) Narrow(child, parent *Node, choices *Choices, assignment gap.Assignment) bool {
+	if len(child.Bins) != len(parent.Bins) {
+		child.Bins = make([]Bin, len(parent.Bins))
+	}
+	child.Units, child.Placed, child.Bound, child.stride = parent.Units, parent.Placed, parent.Bound, parent.stride
+	w := &s.narrowing
+	s.work += 6 * int64(parent.Pairs())
+	if !w.propagate(child, parent, choices) {
+		return false
+	}
+	child.Jobs, child.Skip, child.Prices = child.Jobs[:0], child.Skip[:0], child.Prices[:0]
+	for j, job := range parent.Jobs {
+		skip := parent.Skip[j]
+		switch {
+		case w.renamed[j] == placed:
+			assignment[job] = int(w.home[j])
+			continue
+		case choices.Skip[j] == RuledOut:
+			skip = parent.Units.MaxPrice
+		case w.options[j] == 1:
+			assignment[job] = gap.Unassigned
+			child.Placed += skip
+			continue
+		}
+		w.renamed[j] = int32(len(child.Jobs))
+		child.Jobs, child.Skip = append(child.Jobs, job), append(child.Skip, skip)
+		child.Prices = append(child.Prices, parent.Prices[j])
+	}
+	for i := range parent.Bins {
+		w.copyBin(&child.Bins[i], &parent.Bins[i], choices.Item[i])
+	}
+	return true
+}
+
+// propagate places jobs until each one left has two choices, or only that of being skipped.
+func (w *narrowing) propagate(child, parent *Node, choices *Choices) bool {
+	jobs := len(parent.Jobs)
+	w.options, w.home, w.renamed = resized(w.options, jobs), resized(w.home, jobs), resized(w.renamed, jobs)
+	clear(w.renamed)
+	for i := range parent.Bins {
+		child.Bins[i].Room = parent.Bins[i].Room
+	}
+	for again := true; again; {
+		again = false
+		for j, penalty := range choices.Skip {
+			w.options[j] = oneIf(penalty != RuledOut)
+		}
+		for i := range parent.Bins {
+			bin, room, penalties := &parent.Bins[i], child.Bins[i].Room, choices.Item[i]
+			for k, j := range bin.Job {
+				w.options[j] += oneIf(penalties[k] != RuledOut) & oneIf(bin.Weight[k] <= room)
+			}
+		}
+		single := false
+		for j, options := range w.options {
+			if w.renamed[j] == placed {
+				w.options[j] = 0
+			} else if options == 0 {
+				return false
+			} else if options == 1 && choices.Skip[j] == RuledOut {
+				single = true
+			}
+		}
+		for i := 0; single && i < len(parent.Bins); i++ {
+			bin, room := &parent.Bins[i], child.Bins[i].Room
+			for k, j := range bin.Job {
+				if w.options[j] == 1 && choices.Item[i][k] != RuledOut && bin.Weight[k] <= room {
+					w.renamed[j], w.home[j], again = placed, int32(i), true
+					child.Bins[i].Room -= bin.Weight[k]
+					child.Placed += bin.Cost[k]
+				}
+			}
+			if child.Bins[i].Room < 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// copyBin copies the items that are still open. A packing loses the other items, and is
+// kept if it fits in the room that is left.
+func (w *narrowing) copyBin(to, from *Bin, penalties []int64) {
+	to.hint = from.hint
+	to.resize(len(from.Job))
+	w.items = resized(w.items, len(from.Job))
+	count := int32(0)
+	for k, j := range from.Job {
+		to.Job[count], to.Weight[count], to.Cost[count] = w.renamed[j], from.Weight[k], from.Cost[k]
+		open := oneIf(w.renamed[j] != placed) & oneIf(penalties[k] != RuledOut) & oneIf(from.Weight[k] <= to.Room)
+		w.items[k] = count | (open - 1)
+		count += open
+	}
+	to.resize(int(count))
+	to.Mix.reset(int(count))
+	for p := 0; count > 0 && p < len(from.Mix.Shares); p++ {
+		set := to.Mix.draft()
+		var weight, cost int64
+		for old := range from.Mix.Items(p) {
+			if k := w.items[old]; k >= 0 {
+				set[k>>6] |= 1 << (k & 63)
+				weight, cost = weight+to.Weight[k], cost+to.Cost[k]
+			}
+		}
+		if weight <= to.Room {
+			to.Mix.commit(from.Mix.Shares[p], cost)
+		}
+	}
+}
+
+// oneIf compiles to no branch, which matters where the condition is a coin toss.
+func oneIf(condition bool) int32 {
+	if condition {
+		return 1
+	}
+	return 0
+}
