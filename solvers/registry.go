@@ -18,6 +18,7 @@ var (
 		localSearch,
 		localRatio,
 		greedyRegret,
+		exactSearch,
 		lpBound,
 	}
 )
