@@ -2,7 +2,6 @@ package report
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 
@@ -18,11 +17,11 @@ func Compare(ctx context.Context, oldDir, newDir string, limits change.Threshold
 	if err != nil {
 		return false, err
 	}
-	defer func() { err = errors.Join(err, data.Close()) }()
-	if err := data.Load(ctx, ""); err != nil {
-		return false, err
-	}
-	changes, err := change.Measure(ctx, data)
+	var changes *change.Change
+	err = whileLoaded(ctx, data, "", func() (err error) {
+		changes, err = change.Measure(ctx, data)
+		return err
+	})
 	if err != nil {
 		return false, err
 	}

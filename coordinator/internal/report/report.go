@@ -7,6 +7,7 @@ import (
 	"errors"
 	"io"
 	"path/filepath"
+	"runtime/debug"
 	"strings"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
@@ -33,24 +34,33 @@ func Write(ctx context.Context, runDir string, stdout io.Writer) error {
 }
 
 func writeFiles(ctx context.Context, data *dataset.Dataset, outDir string) (s *study.Study, err error) {
+	err = whileLoaded(ctx, data, outDir, func() error {
+		return writeAll(ctx, outDir, []output{
+			{"results.csv", func(w io.Writer) (err error) {
+				s, err = analyzeIntoCSV(ctx, data, w)
+				return err
+			}},
+			{"summary.csv", func(w io.Writer) error { return writeSummary(w, s) }},
+			{"alpha.svg", func(w io.Writer) error { return figure.Alpha(s).WriteSVG(w) }},
+			{"alpha.png", func(w io.Writer) error { return figure.Alpha(s).WritePNG(w) }},
+			{"report.html", func(w io.Writer) error { return page.Write(w, s) }},
+		})
+	})
+	return s, err
+}
+
+// whileLoaded loads the dataset, calls use, and closes it.
+func whileLoaded(ctx context.Context, data *dataset.Dataset, scratchDir string, use func() error) (err error) {
 	defer func() { err = errors.Join(err, data.Close()) }()
-	if err := data.Load(ctx, outDir); err != nil {
-		return nil, err
-	}
-	err = atomicfile.Write(filepath.Join(outDir, "results.csv"), func(w io.Writer) (err error) {
-		s, err = analyzeIntoCSV(ctx, data, w)
+	if err := data.Load(ctx, scratchDir); err != nil {
 		return err
-	})
-	if err != nil {
-		return nil, err
 	}
-	boxPlot := figure.Alpha(s)
-	return s, writeAll(ctx, outDir, []output{
-		{"summary.csv", func(w io.Writer) error { return writeSummary(w, s) }},
-		{"alpha.svg", boxPlot.WriteSVG},
-		{"alpha.png", boxPlot.WritePNG},
-		{"report.html", func(w io.Writer) error { return page.Write(w, s) }},
-	})
+	// By default the heap grows to twice what is live, and here that is most of the process.
+	const manyInstances, thriftyGCPercent = 50_000, 40
+	if len(data.Instances) > manyInstances {
+		defer debug.SetGCPercent(debug.SetGCPercent(thriftyGCPercent))
+	}
+	return use()
 }
 
 func analyzeIntoCSV(ctx context.Context, data *dataset.Dataset, w io.Writer) (*study.Study, error) {

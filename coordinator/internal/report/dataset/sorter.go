@@ -11,7 +11,7 @@ import (
 )
 
 // batchBytes is how much of the rows is held in memory at once.
-const batchBytes = 8 << 20
+const batchBytes = 4 << 20
 
 // sorter is an external merge sort. Journals are in order of arrival; sorting them makes
 // every output independent of that order, and brings a task's rows together.
@@ -72,6 +72,7 @@ func (s *sorter) openSpill() (err error) {
 }
 
 func (s *sorter) close() error {
+	s.batch = nil
 	if s.spill == nil {
 		return nil
 	}
@@ -128,7 +129,7 @@ func (s *sorter) cursors() []*cursor {
 	}}}
 	for _, place := range s.spilled {
 		section := io.NewSectionReader(s.spill, place.start, place.end-place.start)
-		decoder := gob.NewDecoder(bufio.NewReaderSize(section, 1<<15))
+		decoder := gob.NewDecoder(bufio.NewReaderSize(section, 1<<14))
 		cursors = append(cursors, &cursor{next: func() (*Row, error) {
 			row := new(Row)
 			return row, decoder.Decode(row)

@@ -26,7 +26,8 @@ func (s *span) empty() bool { return s.low > s.high }
 
 // linearAxis spans the values with round ticks.
 func linearAxis(axis *plot.Axis, values span) {
-	const mostSteps, narrowest, slack = 6, 1e-5, 1e-6
+	// A value may overhang the last tick by a tenth of a step, rather than add a step.
+	const mostSteps, narrowest, overhang = 6, 1e-5, 0.1
 	if values.empty() {
 		values = span{0, 1}
 	} else if values.high-values.low < narrowest*max(1, values.high) {
@@ -40,12 +41,13 @@ func linearAxis(axis *plot.Axis, values span) {
 			step = multiple * power
 		}
 	}
-	decimals := max(0, -int(math.Floor(math.Log10(step)+slack)))
+	decimals := max(0, -int(math.Floor(math.Log10(step)+1e-9)))
 	var ticks plot.ConstantTicks
-	for k := math.Floor(values.low/step + slack); k <= math.Ceil(values.high/step-slack); k++ {
+	for k := math.Floor(values.low/step + overhang); k <= math.Ceil(values.high/step-overhang); k++ {
 		ticks = append(ticks, plot.Tick{Value: k * step, Label: words.Fixed(k*step, decimals)})
 	}
 	setTicks(axis, ticks)
+	axis.Min, axis.Max = min(axis.Min, values.low), max(axis.Max, values.high)
 }
 
 func setTicks(axis *plot.Axis, ticks plot.ConstantTicks) {

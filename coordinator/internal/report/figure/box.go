@@ -40,8 +40,7 @@ func Alpha(s *study.Study) Figure {
 	for k, a := range ranked {
 		values.cover(1, a.Score.Min, a.Score.Max)
 		if a.Guarantee > 0 {
-			// Short of the guarantee, so that its line does not lie on the plot's edge.
-			values.cover(a.Guarantee - 0.01)
+			values.cover(a.Guarantee)
 		}
 		f.plot.Add(box(a, looks[a], -float64(k)))
 	}
@@ -70,7 +69,7 @@ func box(a *study.Algorithm, look style, y float64) layer {
 		whiskers, reach := span{d.Q1, d.Q3}, whiskerReach*(d.Q3-d.Q1)
 		// Outliers are kept one to a point of width, so that the file is small at any count.
 		outliers := map[float64]vg.Point{}
-		for _, score := range a.Scores() {
+		for score := range a.Scores() {
 			if score >= d.Q1-reach && score <= d.Q3+reach {
 				whiskers.cover(score)
 			} else {

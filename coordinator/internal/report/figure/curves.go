@@ -78,6 +78,9 @@ func (f *Figure) addCurves(s *study.Study, curves []study.Curve, rising bool) (x
 }
 
 func steps(points []study.Point, from vg.Point, right vg.Length, at locator) []vg.Point {
+	if len(points) > 0 && at(points[0].X, points[0].Y).X == from.X {
+		from = at(points[0].X, points[0].Y)
+	}
 	corners := []vg.Point{from}
 	for _, point := range points {
 		next := at(point.X, point.Y)

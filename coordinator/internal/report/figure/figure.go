@@ -3,6 +3,7 @@ package figure
 
 import (
 	"image/color"
+	"math"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -58,7 +59,7 @@ type legendEntry struct {
 func All(s *study.Study) []Figure {
 	return []Figure{
 		Alpha(s), qualityAgainstTime(s),
-		grouped(s, "family", s.ByFamily()), grouped(s, "size", s.BySize()),
+		grouped(s, "family", s.Families), grouped(s, "size", s.Sizes),
 		qualityProfile(s), timeProfile(s), progress(s),
 	}
 }
@@ -76,10 +77,9 @@ func newPlot(xLabel, yLabel string) *plot.Plot {
 	p := plot.New()
 	p.X.Label.Text, p.Y.Label.Text = xLabel, yLabel
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font = labelStyle().Font, labelStyle().Font
-		axis.Label.TextStyle.Color, axis.Tick.Label.Color = ink, ink
+		axis.Tick.Label.Font, axis.Tick.Label.Color = labelStyle().Font, ink
 		axis.Color, axis.Tick.Color = grey, grey
-		axis.Label.Padding, axis.Tick.Length, axis.Padding = 4, 3, 5
+		axis.Tick.Length, axis.Padding = 3, 5
 	}
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = gridGrey, gridGrey
@@ -120,13 +120,31 @@ func (f Figure) height() vg.Length {
 	return f.plotHeight + vg.Length(rows)*legendRow + 3*margin
 }
 
+// drawPlot sets the axis titles itself, since gonum/plot pads the far edges for long ones.
+func drawPlot(p plot.Plot, c draw.Canvas) {
+	const titleRoom = textSize + 5
+	xTitle, yTitle := p.X.Label.Text, p.Y.Label.Text
+	p.X.Label.Text, p.Y.Label.Text = "", ""
+	area := draw.Crop(c, 0, 0, titleRoom, 0)
+	if yTitle != "" {
+		area.Min.X += titleRoom
+	}
+	p.Draw(area)
+	data, title := p.DataCanvas(area), labelStyle()
+	title.XAlign = draw.XCenter
+	c.FillText(title, vg.Point{X: min(data.Center().X, c.Max.X-title.Width(xTitle)/2), Y: c.Min.Y + textSize/2}, xTitle)
+	title.Rotation = math.Pi / 2
+	title.Font.Size *= min(1, c.Size().Y/title.Width(yTitle))
+	c.FillText(title, vg.Point{X: c.Min.X + textSize/2, Y: min(data.Center().Y, c.Max.Y-title.Width(yTitle)/2)}, yTitle)
+}
+
 func (f Figure) draw(canvas vg.CanvasSizer) {
 	c := draw.New(canvas)
 	c.SetColor(color.White)
 	c.Fill(c.Path())
 	columns, rows, columnWidth := f.legendGrid()
 	legendTop := margin + vg.Length(rows)*legendRow
-	f.plot.Draw(draw.Crop(c, margin, -margin, legendTop+margin, -margin))
+	drawPlot(*f.plot, draw.Crop(c, margin, -margin, legendTop+margin, -margin))
 	left := max(margin, (width-vg.Length(columns)*columnWidth)/2)
 	for k, entry := range f.legend {
 		corner := vg.Point{X: left + vg.Length(k%columns)*columnWidth, Y: legendTop - (vg.Length(k/columns)+0.5)*legendRow}

@@ -17,22 +17,21 @@ type Description struct {
 	Mean, StdDev float64
 }
 
-// Describe summarizes the values.
+// Describe sorts the values, and summarizes them.
 func Describe(values []float64) Description {
-	sorted := slices.Clone(values)
-	slices.Sort(sorted)
+	slices.Sort(values)
 	d := Description{
-		Count:  len(sorted),
-		Min:    quantile(sorted, 0),
-		Q1:     quantile(sorted, 0.25),
-		Median: quantile(sorted, 0.5),
-		Q3:     quantile(sorted, 0.75),
-		Max:    quantile(sorted, 1),
-		Mean:   stat.Mean(sorted, nil),
+		Count:  len(values),
+		Min:    quantile(values, 0),
+		Q1:     quantile(values, 0.25),
+		Median: quantile(values, 0.5),
+		Q3:     quantile(values, 0.75),
+		Max:    quantile(values, 1),
+		Mean:   stat.Mean(values, nil),
 		StdDev: math.NaN(),
 	}
 	if d.Count > 1 {
-		d.StdDev = stat.StdDev(sorted, nil)
+		d.StdDev = stat.StdDev(values, nil)
 	}
 	return d
 }

@@ -2,8 +2,11 @@ package stats
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // largestExact is the number of nonzero differences up to which a p-value is exact.
@@ -21,9 +24,9 @@ type SignedRank struct {
 // Wilcoxon tests whether paired differences are symmetric about zero. Zeros are dropped
 // and equal magnitudes share their mean rank. Up to 50 nonzero differences, P is exact,
 // ties included; past that it is the normal approximation with the correction for ties
-// and none for continuity. With no nonzero difference P is 1.
+// and none for continuity. With no nonzero difference P is 1. It overwrites differences.
 func Wilcoxon(differences []float64) SignedRank {
-	nonzero := slices.DeleteFunc(slices.Clone(differences), func(d float64) bool { return d == 0 })
+	nonzero := slices.DeleteFunc(differences, func(d float64) bool { return d == 0 })
 	slices.SortFunc(nonzero, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
 	ranks := doubledRanks(nonzero)
 	test := SignedRank{Ties: len(differences) - len(nonzero)}
@@ -40,7 +43,7 @@ func Wilcoxon(differences []float64) SignedRank {
 		}
 	}
 	test.Lead = float64(positive-negative) / 2
-	if len(ranks) <= largestExact {
+	if len(nonzero) <= largestExact {
 		test.P = min(1, 2*chanceOfAtMost(ranks, min(positive, negative)))
 	} else {
 		// Under random signs, the variance of a signed sum is its sum of squares.
@@ -49,36 +52,35 @@ func Wilcoxon(differences []float64) SignedRank {
 	return test
 }
 
-// doubledRanks ranks values that are sorted by magnitude. Doubling keeps mean ranks whole.
-func doubledRanks(sorted []float64) []int {
-	ranks := make([]int, len(sorted))
-	for first := 0; first < len(sorted); {
-		end := first + 1
-		for end < len(sorted) && math.Abs(sorted[end]) == math.Abs(sorted[first]) {
-			end++
+// doubledRanks yields the index and rank of values that are sorted by magnitude. Doubling
+// keeps mean ranks whole.
+func doubledRanks(sorted []float64) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		first, end := 0, 0
+		for k := range sorted {
+			if k == end {
+				for first = k; end < len(sorted) && math.Abs(sorted[end]) == math.Abs(sorted[k]); {
+					end++
+				}
+			}
+			if !yield(k, first+1+end) {
+				return
+			}
 		}
-		for k := first; k < end; k++ {
-			ranks[k] = first + 1 + end
-		}
-		first = end
 	}
-	return ranks
 }
 
 // chanceOfAtMost is the probability that a uniformly random subset sums to at most limit.
-func chanceOfAtMost(ranks []int, limit int) float64 {
-	subsets := make([]float64, limit+1)
+func chanceOfAtMost(ranks iter.Seq2[int, int], limit int) float64 {
+	subsets, all := make([]float64, limit+1), 1.0
 	subsets[0] = 1
 	for _, rank := range ranks {
 		for sum := limit; sum >= rank; sum-- {
 			subsets[sum] += subsets[sum-rank]
 		}
+		all *= 2
 	}
-	total := 0.0
-	for _, count := range subsets {
-		total += count
-	}
-	return math.Ldexp(total, -len(ranks))
+	return floats.Sum(subsets) / all
 }
 
 // Holm adjusts p-values so that the chance of any false finding among them is controlled.

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -129,12 +130,14 @@ func (a *Algorithm) closeInstance() {
 	}
 }
 
-func (a *Algorithm) finish() {
+// finish computes the statistics. scratch has room for a number for each instance.
+func (a *Algorithm) finish(scratch []float64) {
 	a.closeInstance()
-	scores := a.Scores()
-	a.Score, a.Interval = stats.Describe(scores), stats.MeanInterval(scores)
+	a.TypicalSeconds = stats.ShiftedGeometricMean(slices.AppendSeq(scratch[:0], present(a.seconds)), TimeShift)
+	scores := slices.AppendSeq(scratch[:0], a.Scores())
+	a.Score = stats.Describe(scores)
+	a.Interval = stats.MeanInterval(scores)
 	a.MeanWithoutFailures = a.withoutFailures.Value()
-	a.TypicalSeconds = stats.ShiftedGeometricMean(present(a.seconds), TimeShift)
 	switch {
 	case a.BoundOnly():
 		a.Class = Bounding
@@ -147,8 +150,8 @@ func (a *Algorithm) finish() {
 	}
 }
 
-// Scores returns the algorithm's score on each instance that has one.
-func (a *Algorithm) Scores() []float64 { return present(a.scores) }
+// Scores yields the algorithm's score on each instance that has one.
+func (a *Algorithm) Scores() iter.Seq[float64] { return present(a.scores) }
 
 func (a *Algorithm) meanScoreOn(instances []int) float64 {
 	var mean Mean
@@ -158,4 +161,12 @@ func (a *Algorithm) meanScoreOn(instances []int) float64 {
 	return mean.Value()
 }
 
-func present(values []float64) []float64 { return slices.DeleteFunc(slices.Clone(values), math.IsNaN) }
+func present(values []float64) iter.Seq[float64] {
+	return func(yield func(float64) bool) {
+		for _, value := range values {
+			if !math.IsNaN(value) && !yield(value) {
+				return
+			}
+		}
+	}
+}

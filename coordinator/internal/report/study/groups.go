@@ -23,9 +23,9 @@ type Group struct {
 	Means []float64
 }
 
-// ByFamily groups the scored instances by family, in the sweep's order. If there are too
+// byFamily groups the scored instances by family, in the sweep's order. If there are too
 // many families, the smallest are pooled.
-func (s *Study) ByFamily() []Group {
+func (s *Study) byFamily() []Group {
 	families, members := partition(s, func(in *dataset.Instance) string { return cmp.Or(in.Family, "no family") })
 	if len(families) <= maxGroups {
 		return s.groups(families, members)
@@ -40,9 +40,9 @@ func (s *Study) ByFamily() []Group {
 	return append(s.groups(families, members), s.group(words.Integer(len(largest)-len(families))+" other families", rest))
 }
 
-// BySize groups the scored instances by machines × jobs, or by ranges of jobs if there
+// bySize groups the scored instances by machines × jobs, or by ranges of jobs if there
 // are too many sizes.
-func (s *Study) BySize() []Group {
+func (s *Study) bySize() []Group {
 	type size struct{ machines, jobs int32 }
 	var groups []Group
 	sizes, members := partition(s, func(in *dataset.Instance) size { return size{in.Machines, in.Jobs} })

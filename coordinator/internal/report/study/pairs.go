@@ -46,7 +46,7 @@ func comparePairs(ctx context.Context, ranked []*Algorithm) ([]Pair, error) {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			differences = differences[:0]
+			differences = slices.Grow(differences[:0], len(first.scores))
 			for instance, score := range first.scores {
 				if d := Difference(score, second.scores[instance]); !math.IsNaN(d) {
 					differences = append(differences, d)
@@ -55,10 +55,8 @@ func comparePairs(ctx context.Context, ranked []*Algorithm) ([]Pair, error) {
 			if len(differences) == 0 {
 				continue
 			}
-			pair := Pair{
-				First: first, Second: second, SignedRank: stats.Wilcoxon(differences),
-				MeanDifference: stat.Mean(differences, nil), Interval: stats.MeanInterval(differences),
-			}
+			pair := Pair{First: first, Second: second, MeanDifference: stat.Mean(differences, nil), Interval: stats.MeanInterval(differences)}
+			pair.SignedRank = stats.Wilcoxon(differences)
 			pairs, pValues = append(pairs, pair), append(pValues, pair.P)
 		}
 	}

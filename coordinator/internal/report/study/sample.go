@@ -13,7 +13,7 @@ import (
 
 // Limits on what is kept of single results, so that a page stays small and quick.
 const (
-	sampledSuccesses = 15_000
+	sampledSuccesses = 10_000
 	sampledFailures  = 5_000
 	maxFailureGroups = 100
 	maxReasonLength  = 2000
@@ -28,7 +28,8 @@ type sampler struct {
 
 type reservoir struct {
 	size, seen int
-	kept       []dataset.Result
+	// kept holds copies, as pointers would pin a page of the heap each.
+	kept []dataset.Row
 }
 
 func newSampler() *sampler {
@@ -46,18 +47,21 @@ func (s *sampler) add(result dataset.Result) {
 	r.seen++
 	place := len(r.kept)
 	if place < r.size {
-		r.kept = append(r.kept, dataset.Result{})
+		r.kept = append(r.kept, dataset.Row{})
 	} else if place = s.random.IntN(r.seen); place >= r.size {
 		return
 	}
-	light := *result.Row
-	light.Trace, light.Message = nil, ""
-	result.Row = &light
-	r.kept[place] = result
+	r.kept[place] = *result.Row
+	r.kept[place].Trace, r.kept[place].Message = nil, ""
 }
 
-func (s *sampler) results() []dataset.Result {
-	results := slices.Concat(s.successes.kept, s.failures.kept)
+func (s *sampler) results(data *dataset.Dataset) []dataset.Result {
+	var results []dataset.Result
+	for _, rows := range [][]dataset.Row{s.successes.kept, s.failures.kept} {
+		for k := range rows {
+			results = append(results, data.Judge(&rows[k]))
+		}
+	}
 	slices.SortFunc(results, func(a, b dataset.Result) int { return dataset.CompareTasks(a.Row, b.Row) })
 	return results
 }

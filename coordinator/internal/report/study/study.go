@@ -22,6 +22,8 @@ type Study struct {
 	// Instances counts those with a result.
 	Instances, Results int
 	Failures           []*FailureGroup
+	// Families and Sizes divide the scored instances into groups.
+	Families, Sizes []Group
 	// Sample holds every result, or a bounded random share of them.
 	Sample []dataset.Result
 
@@ -68,11 +70,13 @@ func Analyze(ctx context.Context, data *dataset.Dataset, visit func(dataset.Resu
 		return nil, err
 	}
 	s.Algorithms = slices.DeleteFunc(algorithms, func(a *Algorithm) bool { return a == nil })
-	s.Sample, s.Failures = sample.results(), failures.mostFrequentFirst()
+	s.Sample, s.Failures = sample.results(data), failures.mostFrequentFirst()
+	scratch := make([]float64, len(data.Instances))
 	for _, a := range s.Algorithms {
-		a.finish()
+		a.finish(scratch)
 	}
 	s.rank()
+	s.Families, s.Sizes = s.byFamily(), s.bySize()
 	s.Pairs, err = comparePairs(ctx, s.Table(Ranked))
 	return s, err
 }
@@ -118,6 +122,7 @@ func (s *Study) Of(class Class) []*Algorithm {
 // or on their own instances if they share none. Equal means share a rank.
 func (s *Study) rank() {
 	ranked := s.Of(Ranked)
+	s.common = make([]int, 0, s.Instances)
 	for k := range s.Data.Instances {
 		if !slices.ContainsFunc(ranked, func(a *Algorithm) bool { return math.IsNaN(a.scores[k]) }) {
 			s.common = append(s.common, k)

@@ -146,7 +146,7 @@ func Pairs(s *study.Study) Table {
 
 // Groups gives each ranked algorithm's mean α by family, and by size.
 func Groups(s *study.Study) []Table {
-	return []Table{grouped(s, "family", s.ByFamily()), grouped(s, "size", s.BySize())}
+	return []Table{grouped(s, "family", s.Families), grouped(s, "size", s.Sizes)}
 }
 
 func grouped(s *study.Study, by string, groups []study.Group) Table {
