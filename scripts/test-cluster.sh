@@ -10,6 +10,7 @@ journal=$work/cluster/results.jsonl
 
 clean_up() {
 	local status=$?
+	set +e
 	if ((status != 0)); then
 		tail -n 30 "$work/log"
 		scripts/cluster.sh compose logs --tail 15
@@ -21,7 +22,7 @@ clean_up() {
 	rm -rf "$work"
 	exit "$status"
 }
-trap 'set +e; clean_up' EXIT
+trap clean_up EXIT
 
 # expect WHAT COMMAND… waits up to five minutes for the command to succeed.
 expect() {
@@ -52,6 +53,10 @@ generate:
 YAML
 arguments=(--config sweep.yaml --reference-algorithm none)
 
+# Workers crawl until the faults are over, so that the sweep outlasts them on any machine.
+echo 'services: {worker: {cpu_quota: 5000}}' >"$work/crawl.yml"
+export COMPOSE_FILE=$PWD/docker-compose.yml:$work/crawl.yml
+
 make image
 (
 	status=0
@@ -66,16 +71,14 @@ docker network disconnect "$network" "$first"
 make scale WORKERS=2 >/dev/null 2>&1
 second=$(containers worker | grep -v "$first")
 expect "a worker added in mid-run takes over" gave_more_than "$second" 0
-docker pause "$second" >/dev/null
 
 before=$(results_from "$first")
 docker network connect "$network" "$first"
-expect "the reconnected worker gives results again" gave_more_than "$first" "$before"
-docker pause "$first" >/dev/null # so that the sweep cannot end during the next checks
-docker unpause "$second" >/dev/null
+expect "the reconnected worker takes new tasks" gave_more_than "$first" $((before + 30))
 expect "the broker is healthy" healthy "$broker"
+expect "the worker is healthy" healthy "$first"
 [ "$(docker inspect --format '{{.Config.User}} {{len .HostConfig.PortBindings}}' "$broker" "$first" | sort -u)" = "65532:65532 0" ]
-docker unpause "$first" >/dev/null
+docker update --cpu-quota 100000 "$first" "$second" >/dev/null
 
 expect "the sweep ends" ended
 [ "$(cat "$work/status")" = 0 ]
