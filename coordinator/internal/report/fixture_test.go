@@ -74,7 +74,7 @@ func (r *run) reference(instance string, status gap.Status, value float64) {
 	r.references = append(r.references, newRun(r.manifest.Settings.Problem).result(instance, "exact", status, value))
 }
 
-func (r *run) save(t *testing.T) string {
+func (r *run) save(t testing.TB) string {
 	t.Helper()
 	dir := t.TempDir()
 	saveLines(t, filepath.Join(dir, runfolder.ManifestFile), []runfolder.Manifest{r.manifest})
@@ -84,7 +84,7 @@ func (r *run) save(t *testing.T) string {
 	return dir
 }
 
-func saveLines[T any](t *testing.T, path string, records []T) {
+func saveLines[T any](t testing.TB, path string, records []T) {
 	t.Helper()
 	var text bytes.Buffer
 	for _, record := range records {
@@ -127,7 +127,7 @@ func hostileRun() *run {
 	return r
 }
 
-func check(t *testing.T, err error) {
+func check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)

@@ -179,3 +179,11 @@ func TestALargeRunGivesASmallPage(t *testing.T) {
 	wantText(t, html, "of the 22,000 results", "10,981 other families", "8192–16383 jobs", "in 10,900 tasks")
 	wantColumns(t, dir, "summary.csv", "tasks,mean", "11000,0.495", "11000,0")
 }
+
+// BenchmarkWrite is the cost that a sweep of the paper's size pays at its end.
+func BenchmarkWrite(b *testing.B) {
+	dir := sweep(60).save(b)
+	for b.Loop() {
+		check(b, Write(b.Context(), dir, io.Discard))
+	}
+}

@@ -11,13 +11,14 @@ import (
 
 // grouped plots each algorithm's mean α in each group.
 func grouped(s *study.Study, by string, groups []study.Group) Figure {
-	const shortestRow, perAlgorithm, spread = 18, 2, 0.6
+	const shortestRow, perAlgorithm, tallest, spread = 18, 5, 300, 0.75
 	ranked, looks := s.Of(study.Ranked), styles(s)
+	rowHeight := max(shortestRow, min(perAlgorithm*len(ranked), tallest/max(1, len(groups))))
 	f := Figure{
 		Name: "by-" + by, Title: "α by " + by, Empty: len(groups) == 0,
 		Caption:    "Each mark is an algorithm's mean over the instances of one " + by + ".",
 		plot:       newPlot("mean α ("+s.Reference()+")", ""),
-		plotHeight: axisHeight + vg.Length(len(groups)*max(shortestRow, perAlgorithm*len(ranked))),
+		plotHeight: axisHeight + vg.Length(len(groups)*rowHeight),
 		legend:     markLegend(s),
 	}
 	values := emptySpan()

@@ -127,7 +127,7 @@ func drawPlot(p plot.Plot, c draw.Canvas) {
 	p.X.Label.Text, p.Y.Label.Text = "", ""
 	area := draw.Crop(c, 0, 0, titleRoom, 0)
 	if yTitle != "" {
-		area.Min.X += titleRoom
+		area.Min.X += titleRoom + 2
 	}
 	p.Draw(area)
 	data, title := p.DataCanvas(area), labelStyle()

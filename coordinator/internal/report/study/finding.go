@@ -83,7 +83,8 @@ func (s *Study) Finding() (headline, support string) {
 	case len(ranked) == 0:
 		return "No algorithm can be ranked.", "Ranking needs results within capacity, and a reference to take α against."
 	case len(s.common) == 0:
-		return "The algorithms cannot be compared.", "No instance has an α from all of them, so each is ranked on its own instances."
+		return "The ranking does not compare like with like.",
+			"No instance has an α from every algorithm, so each is ranked on its own instances. The paired tests use only those that a pair shares."
 	}
 	mean := "a mean α of " + words.Fixed(leaders[0].meanScoreOn(s.common), s.Decimals()) + " on " + words.Count(len(s.common), "instance")
 	switch {
