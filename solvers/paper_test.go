@@ -38,6 +38,7 @@ func TestThePapersStudyIsReproduced(t *testing.T) {
 		{algorithm: "shmoys-tardos", seeds: 1, alpha: 0.866},
 		{algorithm: "iterative", seeds: 1, alpha: 0.866},
 		{algorithm: "local-search", seeds: 1, equal: 60},
+		{algorithm: "config-lp", seeds: 20, alpha: 0.936},
 	} {
 		mean, equal := studyOn(t, want.algorithm, want.seeds)
 		t.Logf("%s: mean α %.4f, equal to the paper on %d", want.algorithm, mean, equal)
@@ -48,7 +49,7 @@ func TestThePapersStudyIsReproduced(t *testing.T) {
 	}
 	for _, ranking := range [][2]string{
 		{"naive", "shmoys-tardos"}, {"naive", "iterative"},
-		{"shmoys-tardos", "local-search"}, {"iterative", "local-search"},
+		{"shmoys-tardos", "config-lp"}, {"iterative", "config-lp"}, {"config-lp", "local-search"},
 	} {
 		if worse, better := ranking[0], ranking[1]; alpha[worse] >= alpha[better] {
 			t.Errorf("%s does not beat %s, as it does in the paper", better, worse)

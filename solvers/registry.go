@@ -16,10 +16,13 @@ var (
 		shmoysTardos,
 		iterative,
 		localSearch,
+		configLP,
+		configLPDerandomized,
 		localRatio,
 		greedyRegret,
 		exactSearch,
 		lpBound,
+		configBound,
 	}
 )
 

@@ -15,6 +15,8 @@ import (
 // DefaultEpsilon is the ε that the paper gives local search.
 const DefaultEpsilon = 0.001
 
+var errTimeLimit = errors.New("the time limit has passed")
+
 // Options says how to solve. The zero value is ready to use.
 type Options struct {
 	// Algorithm is a name in the registry. Default: "auto".
@@ -48,9 +50,9 @@ type Result struct {
 	Stopped bool
 	// Trace holds the improvements over time, thinned to at most a few hundred.
 	Trace []Progress
-	// Reused is the time first spent on work that this solve took from the Cache.
-	// Add it to the measured time to get the solve's full cost.
-	Reused time.Duration
+	// ReusedWall and ReusedCPU are the times first spent on work that this solve took from
+	// the Cache. Add them to the measured times to get the solve's full cost.
+	ReusedWall, ReusedCPU time.Duration
 }
 
 // Solve runs one algorithm on an instance. When ctx ends or the time limit passes, it
@@ -63,7 +65,7 @@ func Solve(ctx context.Context, in *gap.Instance, options Options) (Result, erro
 	}
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		ctx, cancel = context.WithTimeoutCause(ctx, options.TimeLimit, errTimeLimit)
 		defer cancel()
 	}
 	trace := newTrace(options.Problem, options.OnProgress)
@@ -71,7 +73,7 @@ func Solve(ctx context.Context, in *gap.Instance, options Options) (Result, erro
 	if err := algorithm.Run(ctx, task); err != nil && !errors.Is(err, ctx.Err()) {
 		return Result{}, fmt.Errorf("%s: %w", algorithm.Name, err)
 	}
-	result := task.result(algorithm, ctx.Err() != nil)
+	result := task.result(algorithm, ctx.Err() != nil || task.reusedStopped)
 	result.Trace = trace.points
 	return result, nil
 }
@@ -116,7 +118,7 @@ func (t *Task) result(algorithm Algorithm, stopped bool) Result {
 	now := progressOf(t.Problem, cost, t.recorder.Bound())
 	result := Result{
 		Assignment: assignment, Objective: now.Objective, Bound: now.Bound,
-		Stopped: stopped && !t.recorder.Closed(), Reused: t.reused,
+		Stopped: stopped && !t.recorder.Closed(), ReusedWall: t.reusedWall, ReusedCPU: t.reusedCPU,
 	}
 	switch {
 	case assignment != nil && t.recorder.Closed():

@@ -18,19 +18,22 @@ type Task struct {
 	// Threads is the number of goroutines that the algorithm may keep busy.
 	Threads int
 
-	epsilon  float64
-	cache    *Cache
-	reused   time.Duration
-	model    func() *model.Model
-	recorder *model.Recorder
+	epsilon   float64
+	cache     *Cache
+	timeLimit time.Duration
+	model     func() *model.Model
+	recorder  *model.Recorder
 	// overloaded is the answer of an algorithm that Relaxes, where it is over capacity.
 	overloaded gap.Assignment
+	// What the work taken from the cache had cost, and whether the time limit had ended it.
+	reusedWall, reusedCPU time.Duration
+	reusedStopped         bool
 }
 
 func newTask(in *gap.Instance, options Options, recorder *model.Recorder) *Task {
 	return &Task{
 		Instance: in, Problem: options.Problem, Seed: options.Seed, Threads: options.Threads,
-		epsilon: options.Epsilon, cache: options.Cache, recorder: recorder,
+		epsilon: options.Epsilon, cache: options.Cache, timeLimit: options.TimeLimit, recorder: recorder,
 		model: sync.OnceValue(func() *model.Model { return model.New(in, options.Problem) }),
 	}
 }

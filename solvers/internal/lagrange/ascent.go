@@ -100,17 +100,8 @@ func strideFactor(gained float64) float64 {
 
 // evaluate returns the bound that the prices prove, and adds the best packings to the mixes.
 func (s *Solver) evaluate(n *Node, prices []int64) int64 {
-	bound := n.Placed
-	for _, price := range prices {
-		bound += price
-	}
-	for i := range n.Bins {
-		bin := &n.Bins[i]
-		if len(bin.Job) == 0 {
-			continue
-		}
-		earned, items := s.pack(bin, prices)
-		bound -= earned
+	return s.Price(n, prices, func(machine int, items []int) {
+		bin := &n.Bins[machine]
 		set := bin.Mix.draft()
 		var cost int64
 		for _, k := range items {
@@ -118,11 +109,7 @@ func (s *Solver) evaluate(n *Node, prices []int64) int64 {
 			set[k>>6] |= 1 << (k & 63)
 		}
 		bin.Mix.commit(0, cost)
-	}
-	if s.ctx.Err() != nil {
-		return 0 // a knapsack that was cut short proves nothing, and no cost is negative
-	}
-	return bound
+	})
 }
 
 // pack solves a bin's knapsack, and leaves each item's profit in s.profits.
@@ -137,3 +124,23 @@ func (s *Solver) pack(bin *Bin, prices []int64) (earned int64, items []int) {
 }
 
 const workPerBin = 32
+
+// Price returns the bound that any prices prove, from −MaxPrice to each job's Skip. It
+// shows visit each machine's best packing, whose items are valid during that call.
+func (s *Solver) Price(n *Node, prices []int64, visit func(machine int, items []int)) int64 {
+	bound := n.Placed
+	for _, price := range prices {
+		bound += price
+	}
+	for i := range n.Bins {
+		if bin := &n.Bins[i]; len(bin.Job) > 0 {
+			earned, items := s.pack(bin, prices)
+			bound -= earned
+			visit(i, items)
+		}
+	}
+	if s.ctx.Err() != nil {
+		return 0 // a knapsack that was cut short proves nothing, and no cost is negative
+	}
+	return bound
+}

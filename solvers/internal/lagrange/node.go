@@ -75,17 +75,17 @@ func NewRoot(m *model.Model, capacityPrices []float64, fractionBits int) *Node {
 		bin.resize(count)
 		bin.Mix.reset(count)
 	}
-	n.stride = n.firstStride()
+	n.stride = max(units.PerStep()/4, n.MeanPrice()/100) // a guess, which Ascend soon corrects
 	return n
 }
 
-// firstStride guesses the scale on which prices matter. Ascend adapts it quickly.
-func (n *Node) firstStride() float64 {
+// MeanPrice returns the mean of the prices.
+func (n *Node) MeanPrice() float64 {
 	var sum float64
 	for _, price := range n.Prices {
 		sum += float64(price)
 	}
-	return max(n.Units.PerCost()/4, sum/float64(len(n.Prices))/100)
+	return sum / float64(len(n.Prices))
 }
 
 func (b *Bin) resize(items int) {

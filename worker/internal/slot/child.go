@@ -102,7 +102,7 @@ func (c *child) answer(next *request, replies *gob.Encoder) error {
 	before := totalCPU()
 	outcome := c.runAlgorithm(next)
 	after := totalCPU()
-	outcome.CPU = after - before + outcome.Reused
+	outcome.CPU = after - before + outcome.ReusedCPU
 	return replies.Encode(newReply(outcome, after))
 }
 
@@ -112,7 +112,7 @@ func (c *child) runAlgorithm(next *request) Outcome {
 		Algorithm: next.Algorithm, Problem: next.Problem, Seed: next.Seed,
 		Epsilon: next.Epsilon, TimeLimit: next.TimeLimit, Cache: &c.cache,
 	})
-	outcome := Outcome{Result: result, Wall: time.Since(start) + result.Reused}
+	outcome := Outcome{Result: result, Wall: time.Since(start) + result.ReusedWall}
 	if err != nil {
 		outcome.Status, outcome.Message = gap.StatusError, err.Error()
 	}

@@ -38,13 +38,13 @@ func (r *request) slowToLoad() bool { return len(r.Instance) > 1<<16 }
 
 // reply is an Outcome without pointers, as gob would turn a pointer to 0 into nil.
 type reply struct {
-	Status            gap.Status
-	Assignment        []int
-	Final             point
-	Trace             []point
-	Stopped           bool
-	Reused, CPU, Wall time.Duration
-	Message           string
+	Status     gap.Status
+	Assignment []int
+	Final      point
+	Trace      []point
+	Stopped    bool
+	CPU, Wall  time.Duration
+	Message    string
 	// TotalCPU is all that the child has used so far.
 	TotalCPU time.Duration
 }
@@ -59,8 +59,8 @@ type point struct {
 func newReply(outcome Outcome, totalCPU time.Duration) *reply {
 	r := &reply{
 		Status: outcome.Status, Assignment: outcome.Assignment, Stopped: outcome.Stopped,
-		Final:  newPoint(solvers.Progress{Objective: outcome.Objective, Bound: outcome.Bound}),
-		Reused: outcome.Reused, CPU: outcome.CPU, Wall: outcome.Wall, Message: outcome.Message,
+		Final: newPoint(solvers.Progress{Objective: outcome.Objective, Bound: outcome.Bound}),
+		CPU:   outcome.CPU, Wall: outcome.Wall, Message: outcome.Message,
 		TotalCPU: totalCPU,
 	}
 	for _, progress := range outcome.Trace {
@@ -73,7 +73,7 @@ func (r *reply) outcome() Outcome {
 	final := r.Final.progress()
 	result := solvers.Result{
 		Status: r.Status, Assignment: r.Assignment, Objective: final.Objective, Bound: final.Bound,
-		Stopped: r.Stopped, Reused: r.Reused,
+		Stopped: r.Stopped,
 	}
 	for _, p := range r.Trace {
 		result.Trace = append(result.Trace, p.progress())

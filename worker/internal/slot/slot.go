@@ -33,7 +33,7 @@ type Job struct {
 // Outcome is how a job ended. A crash, a limit and a solver's error are statuses.
 type Outcome struct {
 	solvers.Result
-	// CPU and Wall include Result.Reused.
+	// CPU and Wall include the time first spent on work that came from the cache.
 	CPU, Wall time.Duration
 	// Message gives the reason for a failure.
 	Message string

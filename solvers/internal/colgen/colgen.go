@@ -1,0 +1,148 @@
+// Package colgen solves the configuration LP by column generation: a column is a set of
+// jobs that fits one machine, and the best new column is a knapsack away.
+//
+// From a cold start that takes hours on large instances, because the LP is so degenerate
+// that its duals jump about. So the Lagrangian prices are found first. The packings met on
+// the way are the first columns, and the duals are held in a box around those prices
+// (Marsten, Hogan and Blankenship 1975), which widens wherever it binds.
+package colgen
+
+import (
+	"context"
+	"slices"
+
+	"github.com/gapsweep/gapsweep/solvers/internal/lagrange"
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
+)
+
+// Configuration is a set of jobs that fits a machine, with its value in the LP.
+type Configuration struct {
+	Jobs  []int
+	Share float64
+}
+
+// Solution lists each machine's configurations. Their shares are positive and sum to 1.
+type Solution [][]Configuration
+
+const (
+	// fractionBits makes the error from rounding prices negligible beside CLP's tolerances.
+	fractionBits    = 30
+	ascentBatch     = 20
+	maxAscentRounds = 1000
+)
+
+// Solve returns an optimal solution of the configuration LP, and raises the recorder's
+// bound to its value. If ctx ends first, it returns ctx's error with the latest solution,
+// in which a job's shares may sum to a little more or less than they should. The solution
+// is nil if there is none yet, or if the LP is infeasible, which the recorder is told.
+func Solve(ctx context.Context, m *model.Model, recorder *model.Recorder) (Solution, error) {
+	if !m.Optional && m.HasStrandedJob() {
+		recorder.ProveInfeasible()
+		return nil, nil
+	}
+	root := lagrange.NewRoot(m, lagrange.CapacityPrices(ctx, m), fractionBits)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	g := generator{root: root, worst: root.WorstCost(), solver: lagrange.NewSolver(ctx), recorder: recorder}
+	g.ascend(ctx)
+	if recorder.Infeasible() {
+		return nil, nil
+	}
+	g.solution = mixes(root)
+	err := g.generate(ctx)
+	return g.solution, err
+}
+
+type generator struct {
+	root     *lagrange.Node
+	worst    int64
+	solver   *lagrange.Solver
+	recorder *model.Recorder
+	solution Solution
+}
+
+func (g *generator) record(bound int64) {
+	if bound > g.worst {
+		g.recorder.ProveInfeasible()
+	} else {
+		g.recorder.RaiseBound(model.Snap(g.root.Units.Cost(max(bound, 0))))
+	}
+}
+
+// ascend brings the prices close to the LP's duals, which is far cheaper than pivoting there.
+func (g *generator) ascend(ctx context.Context) {
+	// The last digits lie along flat ridges, which only long strides cross; and long
+	// strides need the mixes well balanced.
+	grain := grainOf(g.root)
+	effort := lagrange.Effort{Rounds: ascentBatch, Sweeps: 10, Patience: 10, Tolerance: grain / 1e4}
+	for rounds := 0; rounds < maxAscentRounds && ctx.Err() == nil; rounds += ascentBatch {
+		if rounds > 0 {
+			effort.Sweeps, effort.FirstStride = 60, 3*grain
+		}
+		converged := g.solver.Ascend(g.root, g.worst, effort)
+		if g.record(g.root.Bound); converged || g.recorder.Infeasible() {
+			return
+		}
+	}
+}
+
+// grainOf returns the number of the root's units that tolerances refer to: one step of
+// cost, or a thousandth of the mean price where costs are large.
+func grainOf(root *lagrange.Node) float64 {
+	return max(root.Units.PerStep(), root.MeanPrice()/1000)
+}
+
+// generate adds columns and widens the box until neither can improve the LP.
+func (g *generator) generate(ctx context.Context) error {
+	lp, err := newMaster(g.root, g.solution)
+	if err != nil {
+		return err
+	}
+	defer lp.close()
+	for {
+		if err := lp.solve(ctx); err != nil {
+			return err
+		}
+		g.record(g.solver.Price(g.root, lp.prices(), lp.offer))
+		if g.recorder.Infeasible() {
+			g.solution = nil
+			return nil
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		g.solution = lp.solution()
+		if more, err := lp.grow(); !more || err != nil {
+			return err
+		}
+	}
+}
+
+// mixes returns the approximate solution that comes with the root's prices. Packings
+// with no share are left out.
+func mixes(root *lagrange.Node) Solution {
+	solution := make(Solution, len(root.Bins))
+	for i := range root.Bins {
+		bin := &root.Bins[i]
+		for p, share := range bin.Mix.Shares {
+			if share > 0 {
+				solution[i] = append(solution[i], Configuration{jobsOf(bin, slices.Collect(bin.Mix.Items(p))), share})
+			}
+		}
+		if len(solution[i]) == 0 {
+			solution[i] = []Configuration{{Share: 1}}
+		}
+	}
+	return solution
+}
+
+// jobsOf returns the jobs behind a bin's items, in increasing order.
+func jobsOf(bin *lagrange.Bin, items []int) []int {
+	jobs := make([]int, len(items))
+	for k, item := range items {
+		jobs[k] = int(bin.Job[item])
+	}
+	slices.Sort(jobs)
+	return jobs
+}

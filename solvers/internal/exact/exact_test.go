@@ -1,0 +1,119 @@
+package exact
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
+	"github.com/gapsweep/gapsweep/solvers/internal/solvertest"
+)
+
+// prove runs a search to its end, and holds it to the optimum all the way.
+func prove(t *testing.T, in *gap.Instance, problem gap.Problem, optimum int64, feasible bool) *Search {
+	t.Helper()
+	want := model.NoSolution
+	if feasible {
+		want = model.Sign(problem) * optimum
+	}
+	recorder := model.NewRecorder(func(_ int64, bound float64) {
+		if feasible && bound > float64(want) {
+			t.Errorf("%s, %s: the bound %f is beyond the optimum %d", in.Name(), problem, bound, want)
+		}
+	})
+	search := New(t.Context(), model.New(in, problem), recorder, nil)
+	search.Advance(maxWork)
+	best, cost := recorder.Best()
+	if cost != want || !recorder.Closed() || recorder.Infeasible() == feasible {
+		t.Fatalf("%s, %s: cost %d and bound %f, want %d", in.Name(), problem, cost, recorder.Bound(), want)
+	}
+	if verdict := gap.Check(in, problem, best); feasible && (!verdict.Feasible() || verdict.Objective != optimum) {
+		t.Fatalf("%s, %s: the checker finds %d and %q", in.Name(), problem, verdict.Objective, verdict.Violations)
+	}
+	return search
+}
+
+// maxWork turns a search that crawls into a failure, without a clock.
+const maxWork = 500_000_000
+
+func TestAgainstBruteForce(t *testing.T) {
+	infeasible := 0
+	for _, in := range solvertest.Instances(t, 100) {
+		for _, problem := range gap.Problems() {
+			optimum, feasible := solvertest.Optimum(in, problem)
+			if prove(t, in, problem, optimum, feasible); !feasible {
+				infeasible++
+			}
+		}
+	}
+	if infeasible < 100 {
+		t.Errorf("only %d cases were infeasible", infeasible)
+	}
+}
+
+// tight returns an instance large and tight enough to need a tree, in which the first
+// twins machines are identical. Values and weights are multiplied, with noise added.
+func tight(t *testing.T, random *rand.Rand, machines, jobs, twins int, valueScale, weightScale int64) *gap.Instance {
+	t.Helper()
+	spec := gap.Spec{Name: "tight", Values: model.Matrix[int64](machines, jobs), Weights: model.Matrix[int64](machines, jobs)}
+	for i := range machines {
+		var total int64
+		for j := range jobs {
+			weight := 5 + random.Int64N(20)
+			spec.Values[i][j] = (35-weight+random.Int64N(8))*valueScale + random.Int64N(valueScale)
+			spec.Weights[i][j] = weight*weightScale + random.Int64N(weightScale)
+			if i > 0 && i < twins {
+				spec.Values[i][j], spec.Weights[i][j] = spec.Values[0][j], spec.Weights[0][j]
+			}
+			total += spec.Weights[i][j]
+		}
+		spec.Capacities = append(spec.Capacities, total*int64(80+5*twins)/100/int64(machines))
+	}
+	return solvertest.Build(t, spec)
+}
+
+func TestTreesAgainstBruteForce(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 0))
+	trees := 0
+	for round := range 420 {
+		valueScale, weightScale := []int64{1, 3e7, 1e13}[round%3], []int64{1, 1e8}[round/3%2]
+		in := tight(t, random, 4, 9, round%5, valueScale, weightScale)
+		for _, problem := range gap.Problems() {
+			optimum, feasible := solvertest.Optimum(in, problem)
+			if len(prove(t, in, problem, optimum, feasible).tree.frames) > 1 {
+				trees++
+			}
+		}
+	}
+	if trees < 100 {
+		t.Errorf("only %d cases branched", trees)
+	}
+}
+
+func TestAdvanceInSlicesGivesTheSameAnswer(t *testing.T) {
+	m := model.New(solvertest.Correlated(t, gap.Min, 5, 40, 1), gap.Min)
+	whole, sliced := model.NewRecorder(nil), model.NewRecorder(nil)
+	New(t.Context(), m, whole, nil).Advance(maxWork)
+	count := 0
+	for search := New(t.Context(), m, sliced, nil); !search.Advance(1); {
+		count++
+	}
+	want, _ := whole.Best()
+	if got, _ := sliced.Best(); !slices.Equal(got, want) || !whole.Closed() || count < 10 {
+		t.Errorf("%d slices gave %v, want %v", count, got, want)
+	}
+}
+
+func TestPublishedOptima(t *testing.T) {
+	for _, problem := range gap.Problems() {
+		optima := solvertest.Reference(t, "optima.csv", "best", problem)
+		instances := solvertest.Paper60(t)
+		if problem == gap.Min {
+			instances = append(instances, solvertest.Public(t, "orlib/gapb.txt", "orlib/gapc.txt", "yagiura/e10100")...)
+		}
+		for _, in := range instances {
+			prove(t, in, problem, int64(optima[in.Name()]), true)
+		}
+	}
+}
