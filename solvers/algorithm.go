@@ -5,6 +5,7 @@ package solvers
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
@@ -31,6 +32,10 @@ type Algorithm struct {
 	Run func(ctx context.Context, task *Task) error
 
 	registered bool
+	// searches is true if the algorithm improves its own answers, so that polish adds nothing.
+	searches bool
+	// defaultLimit, if not 0, stops a solve that has neither a time limit nor a deadline.
+	defaultLimit time.Duration
 }
 
 // BuiltIn reports whether the algorithm ships with gapsweep, rather than coming from Register.

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
-	"github.com/gapsweep/gapsweep/solvers/internal/exact"
+	"github.com/gapsweep/gapsweep/solvers/internal/search"
 )
 
 var exactSearch = Algorithm{
@@ -12,8 +12,10 @@ var exactSearch = Algorithm{
 	Summary:   "Lagrangian branch and bound",
 	Problems:  gap.Problems(),
 	Guarantee: "the optimum or infeasibility, proved; if stopped, the best solution so far and a bound",
+	searches:  true,
 	Run: func(ctx context.Context, task *Task) error {
-		exact.New(ctx, task.model(), task.recorder, nil).Run()
+		// The search gives the proof solutions to prune with, and a good answer if it is stopped.
+		search.Run(ctx, task.model(), task.recorder, search.Options{Threads: 1, ProofShare: 0.85, HeadStart: 40_000_000})
 		return nil
 	},
 }

@@ -11,8 +11,17 @@ import (
 	"github.com/gapsweep/gapsweep/solvers/internal/solvertest"
 )
 
-// builtIn is the registry before any test adds to it.
-var builtIn = Algorithms()
+// builtIn is the registry before any test adds to it, with the polished forms.
+var builtIn = withPolished(Algorithms())
+
+func withPolished(algorithms []Algorithm) []Algorithm {
+	for _, algorithm := range algorithms {
+		if form, err := Lookup(algorithm.Name + polishSuffix); err == nil {
+			algorithms = append(algorithms, form)
+		}
+	}
+	return algorithms
+}
 
 const instancesPerKind = 25
 

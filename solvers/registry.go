@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/gapsweep/gapsweep/internal/suggest"
@@ -21,6 +22,7 @@ var (
 		localRatio,
 		greedyRegret,
 		exactSearch,
+		auto,
 		lpBound,
 		configBound,
 	}
@@ -53,8 +55,18 @@ func Algorithms() []Algorithm {
 	return slices.Clone(registry)
 }
 
-// Lookup returns the algorithm with the given name.
+// Lookup returns the algorithm with the given name. The name "X+polish" stands for X
+// followed by local search; bounds, "exact" and "auto" have no such form.
 func Lookup(name string) (Algorithm, error) {
+	base, polish := strings.CutSuffix(name, polishSuffix)
+	algorithm, err := lookupRegistered(base)
+	if err != nil || !polish {
+		return algorithm, err
+	}
+	return polished(algorithm)
+}
+
+func lookupRegistered(name string) (Algorithm, error) {
 	registryLock.RLock()
 	defer registryLock.RUnlock()
 	for _, algorithm := range registry {

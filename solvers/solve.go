@@ -19,7 +19,7 @@ var errTimeLimit = errors.New("the time limit has passed")
 
 // Options says how to solve. The zero value is ready to use.
 type Options struct {
-	// Algorithm is a name in the registry. Default: "auto".
+	// Algorithm is a name that Lookup accepts. Default: "auto".
 	Algorithm string
 	// Problem defaults to gap.Max.
 	Problem gap.Problem
@@ -62,6 +62,9 @@ func Solve(ctx context.Context, in *gap.Instance, options Options) (Result, erro
 	algorithm, err := options.validate()
 	if err != nil {
 		return Result{}, err
+	}
+	if _, limited := ctx.Deadline(); !limited {
+		options.TimeLimit = cmp.Or(options.TimeLimit, algorithm.defaultLimit)
 	}
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc

@@ -1,0 +1,25 @@
+package solvers
+
+import (
+	"context"
+	"time"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/search"
+)
+
+// auto is the anytime solver. With one thread, a run that ends in a proof is the same
+// for the same seed.
+var auto = Algorithm{
+	Name:         "auto",
+	Summary:      "belief propagation, ejection chains and branch and bound in turns; 10 s by default",
+	Problems:     gap.Problems(),
+	Guarantee:    "the best solution found in the time, with a bound; stops early on a proof",
+	Randomized:   true,
+	searches:     true,
+	defaultLimit: 10 * time.Second,
+	Run: func(ctx context.Context, task *Task) error {
+		search.Run(ctx, task.model(), task.recorder, search.Options{Seed: uint64(task.Seed), Threads: task.Threads, ProofShare: 0.3})
+		return nil
+	},
+}

@@ -1,0 +1,190 @@
+package search
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// beliefs builds an assignment by belief propagation with reinforcement.
+//
+// Think of drawing a feasible solution with probability proportional to
+// 2^(−cost/temperature). Jobs and machines exchange estimates of how likely each pair is
+// in that draw: a job tells a machine its odds of going there, given what the other
+// machines say, and the machine replies by how much the job raises or lowers its chance
+// of being well filled, given all other jobs' odds. Each sweep also rewards the likely
+// pairs, until the jobs settle. So it decides all jobs together, and finds the exact
+// fills that a search through single moves must stumble upon. Rewards fade, so jobs
+// that have settled badly come loose again.
+//
+// The zero value is ready to use, and keeps its memory from one run to the next.
+type beliefs struct {
+	graph *graph
+	// The edges of job j are edges[first[j]:first[j+1]], in the order of its candidates.
+	edges []edge
+	first []int
+	// incident lists each machine's edges.
+	incident  [][]int
+	likeliest []pair
+	filler    filler
+	work      int64
+}
+
+// An edge is a candidate pair. Its likelihood is prior × reply, up to a factor for the job.
+type edge struct {
+	// prior is base, which comes from the reduced cost, times about e^reward.
+	prior, reply, base, reward float64
+	weight                     int64
+	job                        int
+}
+
+// A schedule says how one run goes.
+type schedule struct {
+	// bits is the entropy that the jobs of one machine start with, which sets the
+	// temperature: enough for an exact fill to exist, and little more.
+	bits float64
+	// In each sweep a reward grows by pace × (the pair's likelihood − fade × the reward).
+	pace, fade float64
+	// A pair's base is multiplied by pull for each guide that has it.
+	guides []gap.Assignment
+	pull   float64
+}
+
+// drawSchedule varies the runs, since no one schedule suits all instances.
+func drawSchedule(random *rand.Rand) schedule {
+	between := func(low, high float64) float64 { return low * math.Exp2(random.Float64()*math.Log2(high/low)) }
+	return schedule{bits: between(8, 16), pace: between(0.06, 0.3), fade: between(0.35, 0.65)}
+}
+
+const (
+	// Rewards start once the replies have had time to agree, and then speed up.
+	warmSweeps = 10
+	rampSweeps = 100
+	maxSweeps  = 600
+	// The endgame begins when the doubt has fallen to this share of its highest.
+	endgameDoubt = 0.15
+	// It ends after this many sweeps with no better assignment, or with no change.
+	staleSweeps = 200
+	stillSweeps = 15
+	// A run also ends when all jobs together have less doubt than this.
+	settledDoubt = 0.1
+)
+
+// settle returns the least wasteful of the assignments that were the likeliest after
+// some sweep. It may overload machines.
+func (b *beliefs) settle(ctx context.Context, g *graph, s schedule, random *rand.Rand) gap.Assignment {
+	temperature := g.temperature(s.bits)
+	b.start(g, temperature, s, random)
+	best, leastWaste := g.firstChoices(), math.Inf(1)
+	var mostDoubt, lastWaste float64
+	for sweep, stale, still := 0, 0, 0; sweep < maxSweeps && stale < staleSweeps && still < stillSweeps; sweep++ {
+		for i := range g.model.Machines {
+			if ctx.Err() != nil {
+				return best
+			}
+			b.consult(i, g.prices[i]/temperature)
+		}
+		doubt := b.reinforce(s.pace*min(1, max(0, float64(sweep-warmSweeps)/rampSweeps)), s.fade)
+		waste := g.waste(b.likeliest)
+		if mostDoubt = max(mostDoubt, doubt); doubt < endgameDoubt*mostDoubt {
+			stale, still = stale+1, still+1
+		}
+		if waste != lastWaste {
+			lastWaste, still = waste, 0
+		}
+		if waste < leastWaste {
+			best, leastWaste, stale = g.assignment(b.likeliest), waste, 0
+		}
+		if doubt < settledDoubt {
+			break
+		}
+	}
+	return best
+}
+
+const (
+	// priorNoise, in bits, breaks ties and makes runs differ.
+	priorNoise = 0.4
+	// Past its first few, a job's candidates that are this many bits dear are left out.
+	farthestBits = 12
+	keptEdges    = 2
+	tiny         = 1e-30
+	workPerEdge  = 20
+)
+
+func (b *beliefs) start(g *graph, temperature float64, s schedule, random *rand.Rand) {
+	b.graph, b.edges, b.first = g, b.edges[:0], append(b.first[:0], 0)
+	b.incident, b.likeliest = make([][]int, len(g.capacity)), make([]pair, len(g.pairs))
+	for j, pairs := range g.pairs {
+		for k, p := range pairs {
+			bits := p.reduced / temperature
+			if bits > farthestBits && k >= keptEdges {
+				break
+			}
+			base := max(tiny, math.Exp2(priorNoise*random.Float64()-bits))
+			for _, guide := range s.guides {
+				if guide[j] == g.assigned(p.machine) {
+					base *= s.pull
+				}
+			}
+			b.incident[p.machine] = append(b.incident[p.machine], len(b.edges))
+			b.edges = append(b.edges, edge{prior: base, base: base, reply: 1, weight: p.weight, job: j})
+		}
+		b.first = append(b.first, len(b.edges))
+	}
+}
+
+// consult updates one machine's replies. Each unit that it leaves idle costs idleBits.
+func (b *beliefs) consult(machine int, idleBits float64) {
+	f := &b.filler
+	f.items = f.items[:0]
+	for _, e := range b.incident[machine] {
+		own := &b.edges[e]
+		others := own.prior * tiny
+		for k, end := b.first[own.job], b.first[own.job+1]; k < end; k++ {
+			if k != e {
+				others += b.edges[k].prior * b.edges[k].reply
+			}
+		}
+		f.items = append(f.items, item{weight: own.weight, odds: own.prior / others, reply: own.reply})
+	}
+	b.work += f.answer(b.graph.capacity[machine], idleBits) + workPerEdge*int64(len(f.items))
+	for k, e := range b.incident[machine] {
+		b.edges[e].reply = f.items[k].reply
+	}
+}
+
+// reinforce rewards each pair by its likelihood, notes each job's likeliest pair, and
+// returns the expected number of jobs that are elsewhere.
+func (b *beliefs) reinforce(pace, fade float64) (doubt float64) {
+	for j := range b.likeliest {
+		edges := b.edges[b.first[j]:b.first[j+1]]
+		var total, most float64
+		for k := range edges {
+			likelihood := edges[k].prior * edges[k].reply
+			if total += likelihood; likelihood > most {
+				most, b.likeliest[j] = likelihood, b.graph.pairs[j][k]
+			}
+		}
+		scale := 1 / total
+		doubt += 1 - most*scale
+		for k := range edges {
+			e := &edges[k]
+			e.reward += pace * (scale*e.prior*e.reply - fade*e.reward)
+			e.prior = e.base * roughExp(e.reward)
+		}
+	}
+	return doubt
+}
+
+// roughExp is close to e^x for the small x that rewards reach, and far cheaper.
+func roughExp(x float64) float64 {
+	y := 1 + x/32
+	y *= y
+	y *= y
+	y *= y
+	y *= y
+	return y * y
+}

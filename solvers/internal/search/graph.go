@@ -1,0 +1,163 @@
+package search
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
+)
+
+// A pair is a job's place on a machine.
+type pair struct {
+	// reduced is the pair's cost plus the price of its weight, less the job's least such sum.
+	reduced float64
+	weight  int64
+	machine int
+}
+
+// graph lists each job's most promising pairs under given prices of capacity. Up to a
+// constant, a solution costs the reduced costs of its pairs plus the price of the
+// capacity that it leaves idle. No term is negative, so each shows what there is to gain.
+//
+// Where jobs are optional, those left out sit on one more machine, the shelf, where
+// they cost and weigh nothing. A graph never changes, so goroutines may share it.
+type graph struct {
+	model *model.Model
+	// prices and capacity have an entry for the shelf.
+	prices   []float64
+	capacity []int64
+	// pairs holds each job's candidates, about cheapest first.
+	pairs    [][]pair
+	cheapest []float64
+	// resolution is about the least difference in reduced cost that means anything.
+	resolution float64
+}
+
+// priceNoise is about the relative error of the prices. Candidates are ranked with that
+// much noise, or else equal machines would all lose to the few whose price came out low.
+const priceNoise = 0.002
+
+// finestResolution is well under 1, the least difference between two costs.
+const finestResolution = 0.1
+
+// newGraph keeps at most width candidates a job.
+func newGraph(m *model.Model, prices []float64, width int, random *rand.Rand) *graph {
+	g := &graph{
+		model: m, prices: append(prices[:m.Machines:m.Machines], 0),
+		capacity: append(m.Capacity[:m.Machines:m.Machines], gap.MaxWeightSum),
+		pairs:    make([][]pair, m.Jobs), cheapest: make([]float64, m.Jobs),
+	}
+	width = min(width, m.Machines+1)
+	store, ranks := make([]pair, m.Jobs*width), make([]float64, width)
+	var meanCharge float64
+	for j := range g.pairs {
+		pairs := g.choose(j, store[j*width:j*width:(j+1)*width], ranks, random)
+		g.pairs[j], g.cheapest[j] = pairs, math.Inf(1)
+		for _, p := range pairs {
+			g.cheapest[j] = min(g.cheapest[j], p.reduced)
+		}
+		for k := range pairs {
+			pairs[k].reduced -= g.cheapest[j]
+		}
+		meanCharge += g.prices[pairs[0].machine] * float64(pairs[0].weight) / float64(m.Jobs)
+	}
+	g.resolution = max(finestResolution, 2*priceNoise*meanCharge)
+	return g
+}
+
+// choose fills pairs to its capacity with the job's cheapest, at their full priced costs.
+func (g *graph) choose(job int, pairs []pair, ranks []float64, random *rand.Rand) []pair {
+	for i := range g.capacity {
+		if !g.usable(i, job) {
+			continue
+		}
+		p := g.pairOf(i, job)
+		if len(pairs) == cap(pairs) && p.reduced >= ranks[len(pairs)-1] {
+			continue
+		}
+		rank := p.reduced + random.Float64()*priceNoise*(1+g.prices[i]*float64(p.weight))
+		if len(pairs) < cap(pairs) {
+			pairs = append(pairs, p)
+		} else if rank >= ranks[len(pairs)-1] {
+			continue
+		}
+		k := len(pairs) - 1
+		for ; k > 0 && ranks[k-1] > rank; k-- {
+			pairs[k], ranks[k] = pairs[k-1], ranks[k-1]
+		}
+		pairs[k], ranks[k] = p, rank
+	}
+	return pairs
+}
+
+func (g *graph) shelf() int { return g.model.Machines }
+
+func (g *graph) usable(machine, job int) bool {
+	if machine == g.shelf() {
+		return g.model.Optional
+	}
+	return g.model.Usable(machine, job)
+}
+
+// pairOf describes any usable pair, a candidate or not.
+func (g *graph) pairOf(machine, job int) pair {
+	if machine == g.shelf() {
+		return pair{machine: machine, reduced: -g.cheapest[job]}
+	}
+	weight := g.model.Weight[machine][job]
+	priced := float64(g.model.Cost[machine][job]) + g.prices[machine]*float64(weight)
+	return pair{machine: machine, weight: weight, reduced: priced - g.cheapest[job]}
+}
+
+func (g *graph) cost(machine, job int) int64 {
+	if machine == g.shelf() {
+		return 0
+	}
+	return g.model.Cost[machine][job]
+}
+
+// assigned turns a machine of the graph into an entry of an assignment.
+func (g *graph) assigned(machine int) int {
+	if machine == g.shelf() {
+		return gap.Unassigned
+	}
+	return machine
+}
+
+func (g *graph) assignment(places []pair) gap.Assignment {
+	assignment := make(gap.Assignment, len(places))
+	for j, p := range places {
+		assignment[j] = g.assigned(p.machine)
+	}
+	return assignment
+}
+
+// overloadToll, in resolutions, is what waste adds for each machine that is overloaded at all.
+const overloadToll = 10
+
+// waste is how much the jobs' places cost above the bound that the prices prove, with
+// overload counted as idle capacity is.
+func (g *graph) waste(places []pair) (waste float64) {
+	rooms := slices.Clone(g.capacity)
+	for _, p := range places {
+		rooms[p.machine] -= p.weight
+		waste += p.reduced
+	}
+	for i, room := range rooms {
+		if waste += g.prices[i] * math.Abs(float64(room)); room < 0 {
+			waste += overloadToll * g.resolution
+		}
+	}
+	return waste
+}
+
+// firstChoices puts each job on its first candidate, whatever the capacities.
+func (g *graph) firstChoices() gap.Assignment {
+	assignment := make(gap.Assignment, len(g.pairs))
+	for j, pairs := range g.pairs {
+		assignment[j] = g.assigned(pairs[0].machine)
+	}
+	return assignment
+}

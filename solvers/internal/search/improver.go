@@ -1,0 +1,97 @@
+package search
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/exact"
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
+)
+
+// improver is one thread's large neighborhood search. Each step draws a solution from
+// its pool, solves a part of it anew, and offers the pool the outcome.
+type improver struct {
+	graph    *graph
+	recorder *model.Recorder
+	random   *rand.Rand
+	moves    []*move
+	pool     pool
+	beliefs  beliefs
+}
+
+func newImprover(g *graph, recorder *model.Recorder, random *rand.Rand) *improver {
+	return &improver{graph: g, recorder: recorder, random: random, moves: newMoves(g.model)}
+}
+
+// step makes one move and returns its work. The recorder must hold a solution.
+func (im *improver) step(ctx context.Context) int64 {
+	if len(im.pool) == 0 || im.recorder.Cost() < im.pool[0].cost {
+		assignment, cost := im.recorder.Best()
+		im.pool.add(solution{assignment, cost})
+	}
+	next, parent := nextMove(im.moves), im.pool.draw(im.random)
+	n := newNeighborhood(im.graph, parent.assignment, next.machines, next.jobs, im.random)
+	work := int64(workPerEdge * (len(parent.assignment) + len(n.machines)*len(n.jobs)))
+	found := model.NewRecorder(nil)
+	if len(n.jobs) > 0 {
+		work += im.solve(ctx, next, n, found)
+	}
+	part, cost := found.Best()
+	unchanged := slices.Equal(part, n.held)
+	next.learn(work, cost < n.cost, unchanged)
+	if part != nil && !unchanged {
+		child := solution{n.apply(part, parent.assignment), parent.cost + cost - n.cost}
+		im.pool.add(child)
+		im.recorder.Offer(child.assignment, child.cost)
+	}
+	return work
+}
+
+const (
+	exactMoveWork = 2_000_000
+	// A walk that is a move of its own gets this much work for each job.
+	walkWorkPerJob = 100_000
+)
+
+// solve reports what the move finds in the neighborhood, and returns its work.
+func (im *improver) solve(ctx context.Context, mv *move, n *neighborhood, found *model.Recorder) int64 {
+	if mv.method == branchAndBound {
+		found.Offer(n.held, n.cost)
+		search := exact.New(ctx, n.model, found, n.prices)
+		search.Advance(exactMoveWork)
+		return proofWork(search)
+	}
+	g := newGraph(n.model, n.prices, candidates, im.random)
+	if mv.method == ejection {
+		w := newWalk(g, n.held, found, im.random)
+		w.run(ctx, walkWorkPerJob*int64(len(n.jobs)), math.MaxInt)
+		return w.work
+	}
+	s := drawSchedule(im.random)
+	s.pull = math.Exp2(mv.pullBits)
+	if mv.method != fresh {
+		s.guides = []gap.Assignment{n.held}
+	}
+	if mv.method == relinked {
+		s.guides = append(s.guides, n.partOf(im.pool[im.random.IntN(len(im.pool))].assignment))
+	}
+	return im.beliefs.build(ctx, g, s, found, im.random)
+}
+
+// After belief propagation, a walk mends what is left: with this share of its work, and
+// up to this many feasible local optima.
+const (
+	mendingShare  = 0.3
+	mendingOptima = 2
+)
+
+// build reports the solutions that come of one run, and returns its work.
+func (b *beliefs) build(ctx context.Context, g *graph, s schedule, found *model.Recorder, random *rand.Rand) int64 {
+	b.work = 0
+	w := newWalk(g, b.settle(ctx, g, s, random), found, random)
+	w.run(ctx, int64(mendingShare*float64(b.work)), mendingOptima)
+	return b.work + w.work
+}

@@ -1,0 +1,87 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
+)
+
+// A method is a way to solve a neighborhood.
+type method int
+
+const (
+	branchAndBound method = iota
+	ejection
+	// The others are belief propagation: with no guide, drawn to the solution in hand, or
+	// drawn to both that one and another from the pool, which searches the ground
+	// between the two as path relinking does.
+	fresh
+	guided
+	relinked
+)
+
+// A move is a size of neighborhood with a method.
+type move struct {
+	method         method
+	machines, jobs int
+	// pullBits is how hard guides pull. It adapts, so that the move neither keeps
+	// finding the solution that it began with nor loses sight of it.
+	pullBits float64
+	// The move with the least debt goes next. Debt grows with work over share, and the
+	// faster the longer the move has failed, so the work goes where it pays.
+	debt, share float64
+	failures    int
+}
+
+const (
+	// jobsPerMachine limits the jobs that a move frees. More would only make its tables longer.
+	jobsPerMachine = 24
+	exactJobs      = 60
+	fewestJobs     = 100
+	// firstDebtPerJob is about the work of a move, so that the quick ones go first.
+	firstDebtPerJob = 1e5
+
+	firstPullBits = 1.0
+	maxPullBits   = 6.0
+	pullRise      = 1.04
+	pullFall      = 0.9
+)
+
+func newMoves(m *model.Model) []*move {
+	density := min(jobsPerMachine, float64(m.Jobs)/float64(m.Machines))
+	moves := []*move{{method: branchAndBound, machines: max(3, int(exactJobs/density)), jobs: exactJobs, share: 1}}
+	add := func(method method, machines int, share float64) {
+		moves = append(moves, &move{
+			method: method, machines: machines, jobs: machines * jobsPerMachine, pullBits: firstPullBits,
+			share: share, debt: firstDebtPerJob * float64(machines) * density / share,
+		})
+	}
+	for machines := max(4, int(fewestJobs/density)); 3*machines <= 2*m.Machines; machines *= 3 {
+		add(guided, machines, 1)
+	}
+	add(ejection, m.Machines, 0.5)
+	add(fresh, m.Machines, 3)
+	add(guided, m.Machines, 2)
+	add(relinked, m.Machines, 2)
+	return moves
+}
+
+func nextMove(moves []*move) *move {
+	return slices.MinFunc(moves, func(a, b *move) int { return cmp.Compare(a.debt, b.debt) })
+}
+
+// learn takes note of how a move went.
+func (mv *move) learn(work int64, improved, unchanged bool) {
+	mv.failures++
+	mv.debt += float64(work) * math.Sqrt(float64(mv.failures)) / mv.share
+	switch {
+	case improved:
+		mv.failures = 0
+	case unchanged:
+		mv.pullBits = max(firstPullBits/10, mv.pullBits*pullFall)
+	default:
+		mv.pullBits = min(maxPullBits, mv.pullBits*pullRise)
+	}
+}

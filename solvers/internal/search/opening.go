@@ -1,0 +1,60 @@
+package search
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
+)
+
+// packLightest puts each job where it takes the least share of the room left, and offers
+// the result if it is feasible. It ignores cost, and takes one pass over the pairs.
+func packLightest(m *model.Model, recorder *model.Recorder) {
+	assignment, room := gap.NewAssignment(m.Jobs), slices.Clone(m.Capacity)
+	for j := range assignment {
+		least := 1.0
+		for i, left := range room {
+			if weight := m.Weight[i][j]; weight <= left {
+				if share := float64(weight) / float64(left+1); share <= least {
+					assignment[j], least = i, share
+				}
+			}
+		}
+		if i := assignment[j]; i != gap.Unassigned {
+			room[i] -= m.Weight[i][j]
+		}
+	}
+	if cost, feasible := m.Evaluate(assignment); feasible {
+		recorder.Offer(assignment, cost)
+	}
+}
+
+// opening looks for a first good solution. Each try takes more candidates and more work
+// than the last, and walks and belief propagation take turns.
+type opening struct {
+	tries   int
+	beliefs beliefs
+}
+
+const (
+	openingWorkPerJob = 100_000
+	openingOptima     = 2
+	// Belief propagation is too slow to open where machines have more jobs than this.
+	densestOpening = 100
+)
+
+// try makes one try and returns its work.
+func (o *opening) try(ctx context.Context, g *graph, recorder *model.Recorder, random *rand.Rand) int64 {
+	m := g.model
+	if o.tries++; o.tries > 1 {
+		g = newGraph(m, g.prices, candidates*(1+o.tries/4), random)
+	}
+	if o.tries%2 == 0 && m.Jobs <= densestOpening*m.Machines {
+		return o.beliefs.build(ctx, g, drawSchedule(random), recorder, random)
+	}
+	w := newWalk(g, g.firstChoices(), recorder, random)
+	w.run(ctx, openingWorkPerJob*int64(m.Jobs)*int64(o.tries), openingOptima)
+	return w.work
+}
