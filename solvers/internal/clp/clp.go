@@ -29,7 +29,6 @@ type Range struct{ Lower, Upper float64 }
 type Model struct {
 	handle unsafe.Pointer
 	rows   int
-	pivots int
 }
 
 // New returns a model with the given rows and no columns.

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
+	"time"
 )
 
 func newModel(t *testing.T, rows ...Range) *Model {
@@ -77,5 +79,26 @@ func TestWhatWouldAbortCLPIsRefused(t *testing.T) {
 		if err == nil {
 			t.Errorf("%s: no error", name)
 		}
+	}
+}
+
+func TestContextStopsARunningSolve(t *testing.T) {
+	const size = 4000 // a random LP this large takes minutes
+	random := rand.New(rand.NewPCG(2, 0))
+	m := newModel(t, slices.Repeat([]Range{{-Infinity, 1}}, size)...)
+	var batch Batch
+	for range 4 * size {
+		batch.Column(-1-random.Float64()/10, Range{0, Infinity})
+		for row := random.IntN(200); row < size; row += 1 + random.IntN(400) {
+			batch.Entry(row, 1)
+		}
+	}
+	if err := m.Add(&batch); err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
+	defer cancel()
+	if err := m.Primal(ctx); !errors.Is(err, context.DeadlineExceeded) || slices.Min(m.ReducedCosts()) > -1e-3 {
+		t.Errorf("got %v; want the solve stopped short of the optimum", err)
 	}
 }

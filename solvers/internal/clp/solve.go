@@ -7,6 +7,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
+	"time"
 )
 
 // ErrInfeasible says that CLP found, within its tolerances, no point that meets all limits.
@@ -14,18 +16,12 @@ var ErrInfeasible = errors.New("clp: the linear program is infeasible")
 
 // CLP's codes for how a solve ended.
 const (
-	statusOptimal        = 0
-	statusInfeasible     = 1
-	statusIterationLimit = 3
+	statusOptimal    = 0
+	statusInfeasible = 1
 )
 
-// A solve runs in slices of pivots, to look at its context in between. Slices are sized
-// from the model and not from a clock, because their length can change the vertex found.
-const (
-	entriesPerSlice = 100_000_000
-	minSlice        = 100
-	maxSlice        = 2000
-)
+// stopInterval is how often a stop is repeated: some of CLP's phases restore the limit they began with.
+const stopInterval = 2 * time.Millisecond
 
 // Dual finds an optimal vertex by the dual simplex method, which suits a new model.
 func (m *Model) Dual(ctx context.Context) error {
@@ -38,27 +34,44 @@ func (m *Model) Primal(ctx context.Context) error {
 	return m.solve(ctx, func() { C.Clp_primal(m.handle, 0) })
 }
 
-// Pivots returns the number of pivots made so far, a measure of work that needs no clock.
-func (m *Model) Pivots() int { return m.pivots }
-
 func (m *Model) solve(ctx context.Context, simplex func()) error {
 	if m.Columns() == 0 {
 		return errors.New("clp: a model needs a column")
 	}
-	slice := min(maxSlice, max(minSlice, entriesPerSlice/(1+int(C.Clp_getNumElements(m.handle)))))
-	for ; ctx.Err() == nil; slice += slice / 64 { // growing, so that slices cannot cycle
-		C.Clp_setMaximumIterations(m.handle, C.int(slice))
-		simplex()
-		m.pivots += int(C.Clp_numberIterations(m.handle))
-		switch status := C.Clp_status(m.handle); status {
-		case statusOptimal:
-			return nil
-		case statusInfeasible:
-			return ErrInfeasible
-		case statusIterationLimit:
-		default:
-			return fmt.Errorf("clp: the simplex method ended with status %d", int(status))
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	C.Clp_setMaximumIterations(m.handle, math.MaxInt32)
+	solved, stopped := make(chan struct{}), make(chan struct{})
+	withdraw := context.AfterFunc(ctx, func() {
+		defer close(stopped)
+		m.stopUntil(solved)
+	})
+	simplex()
+	close(solved)
+	if !withdraw() {
+		<-stopped
+		return ctx.Err()
+	}
+	switch status := C.Clp_status(m.handle); status {
+	case statusOptimal:
+		return nil
+	case statusInfeasible:
+		return ErrInfeasible
+	default:
+		return fmt.Errorf("clp: the simplex method ended with status %d", int(status))
+	}
+}
+
+// stopUntil ends a running solve at its next pivot, by taking its limit on pivots to 0.
+// CLP's own time limit is of no use, as it counts the whole process's CPU time.
+func (m *Model) stopUntil(solved <-chan struct{}) {
+	for {
+		C.Clp_setMaximumIterations(m.handle, 0)
+		select {
+		case <-solved:
+			return
+		case <-time.After(stopInterval):
 		}
 	}
-	return ctx.Err()
 }

@@ -41,12 +41,25 @@ func (b *box) addColumns(batch *clp.Batch) {
 	}
 }
 
-// widen moves out the sides that bind in the solution, and reports whether there were any.
-func (b *box) widen(solution []float64) (widened bool) {
-	for c, radius := range b.radius {
-		if solution[c] > minShare && radius < b.limit[c] {
-			b.radius[c], widened = min(widening*radius, b.limit[c]), true
+// sideBinds reports whether the solution uses a column that the true LP does not have.
+func (b *box) sideBinds(side int, solution []float64) bool {
+	return solution[side] > minShare && b.radius[side] < b.limit[side]
+}
+
+func (b *box) binds(solution []float64) bool {
+	for side := range b.radius {
+		if b.sideBinds(side, solution) {
+			return true
 		}
 	}
-	return widened
+	return false
+}
+
+// widen moves out the sides that bind.
+func (b *box) widen(solution []float64) {
+	for side, radius := range b.radius {
+		if b.sideBinds(side, solution) {
+			b.radius[side] = min(widening*radius, b.limit[side])
+		}
+	}
 }

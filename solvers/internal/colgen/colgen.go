@@ -57,16 +57,17 @@ func Solve(ctx context.Context, m *model.Model, recorder *model.Recorder) (Solut
 type generator struct {
 	root     *lagrange.Node
 	worst    int64
+	bound    int64 // the best so far
 	solver   *lagrange.Solver
 	recorder *model.Recorder
 	solution Solution
 }
 
 func (g *generator) record(bound int64) {
-	if bound > g.worst {
+	if g.bound = max(g.bound, bound); bound > g.worst {
 		g.recorder.ProveInfeasible()
 	} else {
-		g.recorder.RaiseBound(model.Snap(g.root.Units.Cost(max(bound, 0))))
+		g.recorder.RaiseBound(model.Snap(g.root.Units.Cost(g.bound)))
 	}
 }
 
@@ -113,6 +114,9 @@ func (g *generator) generate(ctx context.Context) error {
 			return err
 		}
 		g.solution = lp.solution()
+		if lp.optimal(g.bound) {
+			return nil
+		}
 		if more, err := lp.grow(); !more || err != nil {
 			return err
 		}

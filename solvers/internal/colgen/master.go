@@ -13,6 +13,8 @@ const (
 	// minGain is the reduced cost that a column must beat to be added. It is above CLP's
 	// tolerance of 1e-7, so that CLP is sure to take the column.
 	minGain = 5e-7
+	// gapTolerance is how near a solution's cost must come to the bound to count as optimal.
+	gapTolerance = 1e-6
 	// minShare is the value below which a variable is taken for CLP's noise.
 	minShare = 1e-8
 	// Columns out of the basis are dropped after this many solves, once there are too many.
@@ -34,6 +36,7 @@ type master struct {
 	columns []column // in CLP's order, after the box's
 	batch   clp.Batch
 	duals   []float64
+	offset  int64 // what the changes of variables took out of the objective
 	solved  bool
 }
 
@@ -50,9 +53,13 @@ func newMaster(root *lagrange.Node, start Solution) (*master, error) {
 	for j := range rows {
 		rows[j] = clp.Range{Lower: 1, Upper: 1}
 	}
-	for _, configurations := range start {
+	for _, price := range root.Prices {
+		m.offset += price
+	}
+	for i, configurations := range start {
 		base := slices.MaxFunc(configurations, func(a, b Configuration) int { return cmp.Compare(a.Share, b.Share) }).Jobs
 		for _, j := range base {
+			m.offset += m.netCost(i, j)
 			rows[j] = clp.Range{Lower: rows[j].Lower - 1, Upper: rows[j].Upper - 1}
 		}
 		m.bases, rows = append(m.bases, base), append(rows, clp.Range{Lower: -clp.Infinity, Upper: 1})
@@ -92,14 +99,21 @@ func (m *master) differences(machine int, jobs []int, visit func(job int, sign f
 	}
 }
 
-func (m *master) cost(machine int, jobs []int) float64 {
+func (m *master) netCost(machine, job int) int64 {
 	bin := &m.root.Bins[machine]
+	item, _ := slices.BinarySearch(bin.Job, int32(job))
+	return bin.Cost[item] - m.root.Prices[job]
+}
+
+func (m *master) cost(machine int, jobs []int) float64 {
 	var net int64
-	m.differences(machine, jobs, func(job int, sign float64) {
-		item, _ := slices.BinarySearch(bin.Job, int32(job))
-		net += int64(sign) * (bin.Cost[item] - m.root.Prices[job])
-	})
+	m.differences(machine, jobs, func(job int, sign float64) { net += int64(sign) * m.netCost(machine, job) })
 	return float64(net) / m.box.unit
+}
+
+// optimal reports whether the last solution is one of the true LP, and meets the bound.
+func (m *master) optimal(bound int64) bool {
+	return !m.box.binds(m.lp.Solution()) && m.lp.Objective()-float64(bound-m.offset)/m.box.unit <= gapTolerance
 }
 
 func (m *master) add(machine int, jobs []int) {
@@ -171,9 +185,10 @@ func (m *master) grow() (more bool, err error) {
 	if m.batch.Len() > 0 {
 		return true, m.dropStale()
 	}
-	if !m.box.widen(m.lp.Solution()) {
+	if !m.box.binds(m.lp.Solution()) {
 		return false, nil
 	}
+	m.box.widen(m.lp.Solution())
 	costs := m.box.costs()
 	for _, column := range m.columns {
 		costs = append(costs, column.cost)

@@ -32,6 +32,8 @@ type Search struct {
 	assignment gap.Assignment
 	tree       tree
 	brancher   brancher
+	twins      *twins // nil if there are none, or once their search is over
+	twinWork   int64
 
 	target   int64 // the cost that the current question asks about
 	step     int64 // from the bound to the target
@@ -52,7 +54,7 @@ func New(ctx context.Context, m *model.Model, recorder *model.Recorder, capacity
 	}
 	s.root = lagrange.NewRoot(m, capacityPrices, fractionBits)
 	s.worst = s.root.WorstCost()
-	s.brancher = newBrancher(m)
+	s.brancher, s.twins = newBrancher(m), newTwins(ctx, m, recorder)
 	return s
 }
 
@@ -64,9 +66,11 @@ func (s *Search) Run() { s.Advance(math.MaxInt64) }
 func (s *Search) Advance(work int64) (over bool) {
 	for start := s.Work(); !s.over() && s.Work()-start < work; {
 		switch {
+		case s.twins != nil && s.twinWork <= s.solver.Work():
+			s.advanceTwins()
 		case s.rootRounds >= 0:
 			s.ascendRoot()
-		case s.tree.depth == 0:
+		case s.tree.depth == 0 || float64(s.target) < s.recorder.Bound():
 			s.ask()
 		default:
 			s.visit()
@@ -79,7 +83,7 @@ func (s *Search) Advance(work int64) (over bool) {
 }
 
 // Work returns the work done so far.
-func (s *Search) Work() int64 { return s.solver.Work() }
+func (s *Search) Work() int64 { return s.solver.Work() + s.twinWork }
 
 func (s *Search) over() bool { return s.recorder.Closed() || s.ctx.Err() != nil }
 
@@ -87,6 +91,14 @@ const (
 	maxRootRounds = 300
 	rootTolerance = 0.01 // of the least step between two costs
 )
+
+func (s *Search) advanceTwins() {
+	const slice = 100_000
+	over := s.twins.advance(slice)
+	if s.twinWork = s.twins.search.Work() + s.twins.knapsack.Work(); over {
+		s.twins = nil
+	}
+}
 
 // ascendRoot improves the root's prices for a few rounds.
 func (s *Search) ascendRoot() {
@@ -125,7 +137,7 @@ func (s *Search) ask() {
 	if s.recorder.Cost()-1-s.step/2 <= s.target {
 		s.target = s.recorder.Cost() - 1
 	}
-	s.asked = s.Work()
+	s.asked, s.tree.depth = s.Work(), 0
 	s.plant()
 	if s.tree.depth == 0 && s.ctx.Err() == nil {
 		s.answer()

@@ -3,6 +3,7 @@ package exact
 import (
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
@@ -116,4 +117,40 @@ func TestPublishedOptima(t *testing.T) {
 			prove(t, in, problem, int64(optima[in.Name()]), true)
 		}
 	}
+}
+
+// These are too large for brute force.
+func TestHardKindsDoNotCrawl(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 0))
+	for name, c := range map[string]struct {
+		in      *gap.Instance
+		problem gap.Problem
+	}{
+		"identical machines":       {withCapacities(t, tight(t, random, 8, 80, 8, 1, 1), 70), gap.Max},
+		"identical and full":       {withCapacities(t, tight(t, random, 8, 80, 8, 1, 1), 101), gap.Min},
+		"identical and infeasible": {withCapacities(t, tight(t, random, 8, 80, 8, 1, 1), 99), gap.Min},
+		"infeasible":               {withCapacities(t, tight(t, random, 8, 80, 0, 1, 1), 40), gap.MaxAll},
+		"values near a billion":    {tight(t, random, 5, 50, 0, 3e7, 1), gap.Min},
+		"weights near a billion":   {tight(t, random, 4, 30, 0, 1, 4e7), gap.Min},
+	} {
+		recorder := model.NewRecorder(nil)
+		New(t.Context(), model.New(c.in, c.problem), recorder, nil).Advance(maxWork)
+		if !recorder.Closed() || recorder.Infeasible() != strings.HasSuffix(name, "infeasible") {
+			t.Errorf("%s: cost %d, bound %f", name, recorder.Cost(), recorder.Bound())
+		}
+	}
+}
+
+// withCapacities gives each machine a percentage of an even share of its weights.
+func withCapacities(t *testing.T, in *gap.Instance, percent int64) *gap.Instance {
+	t.Helper()
+	m := model.New(in, gap.Min)
+	for i, weights := range m.Weight {
+		var total int64
+		for _, weight := range weights {
+			total += weight
+		}
+		m.Capacity[i] = total * percent / 100 / int64(m.Machines)
+	}
+	return solvertest.Build(t, gap.Spec{Values: m.Cost, Weights: m.Weight, Capacities: m.Capacity})
 }
