@@ -3,6 +3,7 @@ package runfolder
 import (
 	"bufio"
 	"bytes"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -105,7 +106,7 @@ func readLines[T Instance | Result](path string, visit func(T) error, validate f
 			record = blank
 			if err := decodeJSON(text, &record); err != nil {
 				damage := lines.damage(path, err)
-				if extent.Torn = !fastjson.Valid(text) && lines.restIsBlank(); extent.Torn {
+				if extent.Torn = cutShort(text) && lines.restIsBlank(); extent.Torn {
 					break
 				}
 				return extent, damage
@@ -124,6 +125,13 @@ func readLines[T Instance | Result](path string, visit func(T) error, validate f
 		return extent, fmt.Errorf("read %s: %w", path, lines.err)
 	}
 	return extent, nil
+}
+
+// cutShort reports whether text is the start of a record, or the zeros that a power cut
+// leaves. Anything else may hold whole results, which must not be dropped as torn.
+func cutShort(text []byte) bool {
+	err := json.NewDecoder(bytes.NewReader(bytes.TrimRight(text, "\x00"))).Decode(new(json.RawMessage))
+	return errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF)
 }
 
 func decodeJSON[T any](data []byte, into *T) error {

@@ -53,8 +53,18 @@ func TestReadResultsKeepsEveryWholeRecord(t *testing.T) {
 	}
 }
 
+func TestReadResultsTakesAnyCutForTorn(t *testing.T) {
+	line := strings.Replace(journalLine, `"a"`, `"é\n\u003c","bound":-1.5e-7,"stopped":true`, 1)
+	for cut := 1; cut < len(line); cut++ {
+		extent, err := ReadResults(fileHolding(t, ResultsFile, line[:cut]), func(Result) error { return errors.New("visited") })
+		if err != nil || extent != (Extent{Torn: true}) {
+			t.Errorf("%q: got %+v, %v", line[:cut], extent, err)
+		}
+	}
+}
+
 func TestReadResultsNamesADamagedLine(t *testing.T) {
-	for _, rest := range []string{"{\"inst\n" + journalLine, "{}", `{"instance":7}`} {
+	for _, rest := range []string{"{\"inst\n" + journalLine, "{}", `{"instance":7}`, journalLine + "\r" + journalLine, journalLine + ","} {
 		_, err := ReadResults(fileHolding(t, ResultsFile, journalLine+"\n"+rest), func(Result) error { return nil })
 		if !fault.IsInput(err) || !strings.Contains(err.Error(), "results.jsonl:2:") {
 			t.Errorf("%q: got %v", rest, err)

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -107,7 +108,7 @@ func TestNamesStayText(t *testing.T) {
 	svg := xml.NewDecoder(strings.NewReader(read(t, out, "alpha.svg")))
 	for token, err := svg.Token(); !errors.Is(err, io.EOF); token, err = svg.Token() {
 		check(t, err)
-		if element, ok := token.(xml.StartElement); ok && !strings.Contains(" svg g path text ", " "+element.Name.Local+" ") {
+		if element, ok := token.(xml.StartElement); ok && !slices.Contains([]string{"svg", "g", "path", "text"}, element.Name.Local) {
 			t.Errorf("alpha.svg holds a %s", element.Name.Local)
 		}
 	}

@@ -103,6 +103,7 @@ func TestPolishedRowsFollowTheirAlgorithm(t *testing.T) {
 	if dashed := strings.Count(read(t, dir, "alpha.svg"), "stroke-dasharray"); dashed < 2 {
 		t.Errorf("%d dashed lines, want local search's guarantee and its key", dashed)
 	}
+	wantText(t, read(t, dir, "report.html"), "<td>2–4</td>", "<td>none</td>")
 	_, err := png.Decode(strings.NewReader(read(t, dir, "alpha.png")))
 	check(t, err)
 }

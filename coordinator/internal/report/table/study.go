@@ -82,15 +82,13 @@ func ranks(algorithms []algorithm) string {
 	slices.Sort(all)
 	all = slices.Compact(all)
 	var parts []string
-	for first, last := 0, 0; first < len(all); first = last + 1 {
-		for last = first; last+1 < len(all) && all[last+1] == all[last]+1; {
-			last++
+	for k, rank := range all {
+		if k > 0 && all[k-1] == rank-1 {
+			start, _, _ := strings.Cut(parts[len(parts)-1], "–")
+			parts[len(parts)-1] = start + "–" + strconv.Itoa(rank)
+		} else {
+			parts = append(parts, strconv.Itoa(rank))
 		}
-		part := strconv.Itoa(all[first])
-		if last > first {
-			part += "–" + strconv.Itoa(all[last])
-		}
-		parts = append(parts, part)
 	}
 	if len(parts) == 0 {
 		return "none"
