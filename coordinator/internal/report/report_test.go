@@ -128,6 +128,16 @@ func TestFindingFollowsTheTests(t *testing.T) {
 	wantText(t, read(t, out, "tables", "pairs.md"), "| steady | twin | 0 | 20 | 0 | 0.0000 |", "| steady | brittle | 1 | 0 | 19 |")
 }
 
+func TestALeaderIsNotSaidToBeatItsEqual(t *testing.T) {
+	r := sweep(12)
+	for _, in := range r.instances {
+		r.solved(in.Name, "first", 1000)
+		r.solved(in.Name, "equal", 1000)
+	}
+	_, support := r.analyze(t).Finding()
+	wantText(t, support, "first is significantly better than mine, naive+polish, local-search and naive (")
+}
+
 func TestABeatenReferenceIsReportedLoudly(t *testing.T) {
 	r := newRun(gap.Max)
 	r.instance("x", 100, 100)

@@ -111,7 +111,7 @@ func (s *Study) significance(leader *Algorithm, leaders []*Algorithm) string {
 	}
 	better, alike := verdicts[leader], verdicts[nil]
 	var clauses []string
-	if len(better) > 1 && len(alike)+len(worse) == 0 {
+	if len(better) > 1 && len(leaders) == 1 && len(alike)+len(worse) == 0 {
 		better = []string{"all the others"}
 	}
 	if len(better) > 0 {
