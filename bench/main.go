@@ -26,6 +26,11 @@ type benchmark struct {
 
 var benchmarks = []benchmark{
 	{"study", benchStudy},
+	{"knapsack", benchKnapsack},
+	{"proofs", benchProofs},
+	{"exact", benchExact},
+	{"config-bound", benchConfigBound},
+	{"config-lp", benchConfigLP},
 	{"report", benchReport},
 }
 

@@ -58,9 +58,6 @@ func New(ctx context.Context, m *model.Model, recorder *model.Recorder, capacity
 	return s
 }
 
-// Run searches until the recorder is closed or the context ends.
-func (s *Search) Run() { s.Advance(math.MaxInt64) }
-
 // Advance searches for about the given work, of which a core does some 400 million units
 // a second. It reports whether the search is over: closed, or out of time.
 func (s *Search) Advance(work int64) (over bool) {

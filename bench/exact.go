@@ -1,0 +1,93 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+const literatureLimit = 20 * time.Second
+
+// benchProofs times exact on the sets that it must prove whole.
+func benchProofs(ctx context.Context, s *suite) error {
+	cbc, err := s.cbcTime(ctx)
+	if err != nil {
+		return err
+	}
+	var rows []row
+	for _, set := range []struct {
+		name    string
+		paths   []string
+		problem gap.Problem
+		size    int
+		share   float64
+		target  string
+	}{
+		{"paper60", s.paper60(), gap.Max, 60, 1.0 / 50, "at most C/50"},
+		{"medium24", s.medium24(), gap.Min, 24, 0.3, "at most 0.3 C"},
+	} {
+		optima, err := s.published("optima.csv", "best", set.problem)
+		if err != nil {
+			return err
+		}
+		results, m, err := s.solveFiles(ctx, solving{algorithm: "exact", problem: set.problem, limit: literatureLimit}, set.paths...)
+		if err != nil {
+			return err
+		}
+		proved := 0
+		for _, result := range results {
+			if result.Status == gap.StatusOptimal && objectiveOf(result) == optima[result.Instance] {
+				proved++
+			}
+		}
+		rows = append(rows, row{
+			work:   fmt.Sprintf("prove %s under %s; CPU time", set.name, set.problem),
+			figure: fmt.Sprintf("%d of %d in %.2f s = C/%.0f", proved, set.size, m.cpu.Seconds(), cbc.Seconds()/m.cpu.Seconds()),
+			peer:   fmt.Sprintf("C = %.1f s", cbc.Seconds()),
+			target: "all, in " + set.target, met: proved == set.size && m.cpu.Seconds() <= set.share*cbc.Seconds(),
+		})
+	}
+	s.printTable(rows...)
+	return nil
+}
+
+// benchExact counts the proofs on literature57, and holds each bound to the best known solution.
+func benchExact(ctx context.Context, s *suite) error {
+	best, err := s.published("optima.csv", "best", gap.Min)
+	if err != nil {
+		return err
+	}
+	results, _, err := s.solveFiles(ctx, solving{algorithm: "exact", problem: gap.Min, limit: literatureLimit}, s.literature57()...)
+	if err != nil {
+		return err
+	}
+	var open []string
+	var provingSeconds float64
+	sound := 0
+	for _, result := range results {
+		if boundOf(result) <= best[result.Instance] {
+			sound++
+		}
+		if result.Status == gap.StatusOptimal {
+			provingSeconds += result.CPUSeconds
+		} else {
+			open = append(open, fmt.Sprintf("%s [%g, %g]", result.Instance, boundOf(result), objectiveOf(result)))
+		}
+	}
+	proved := len(results) - len(open)
+	s.printTable(
+		row{
+			work:   fmt.Sprintf("prove literature57, %s each", literatureLimit),
+			figure: fmt.Sprintf("%d of %d, which take %.0f s together", proved, len(results), provingSeconds),
+			target: "at least 38", met: proved >= 38,
+		},
+		row{
+			work: "bounds that are not beyond the best known solution", figure: fmt.Sprintf("%d of %d", sound, len(results)),
+			target: "all", met: sound == len(results),
+		})
+	fmt.Printf("\nLeft open, with bound and solution: %s.\n", strings.Join(open, ", "))
+	return nil
+}
