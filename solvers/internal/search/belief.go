@@ -63,6 +63,10 @@ const (
 	warmSweeps = 10
 	rampSweeps = 100
 	maxSweeps  = 600
+	// Jobs that are still torn after this many sweeps, as between equal machines, need
+	// rewards that last longer.
+	patientSweeps = 150
+	fadeFall      = 0.97
 	// The endgame begins when the doubt has fallen to this share of its highest.
 	endgameDoubt = 0.15
 	// It ends after this many sweeps with no better assignment, or with no change.
@@ -90,6 +94,8 @@ func (b *beliefs) settle(ctx context.Context, g *graph, s schedule, random *rand
 		waste := g.waste(b.likeliest)
 		if mostDoubt = max(mostDoubt, doubt); doubt < endgameDoubt*mostDoubt {
 			stale, still = stale+1, still+1
+		} else if sweep > patientSweeps {
+			s.fade *= fadeFall
 		}
 		if waste != lastWaste {
 			lastWaste, still = waste, 0

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sort"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
@@ -42,18 +43,23 @@ const priceNoise = 0.002
 // finestResolution is well under 1, the least difference between two costs.
 const finestResolution = 0.1
 
-// newGraph keeps at most width candidates a job.
+// newGraph keeps at most width machines a job, and the shelf.
 func newGraph(m *model.Model, prices []float64, width int, random *rand.Rand) *graph {
 	g := &graph{
 		model: m, prices: append(prices[:m.Machines:m.Machines], 0),
 		capacity: append(m.Capacity[:m.Machines:m.Machines], gap.MaxWeightSum),
 		pairs:    make([][]pair, m.Jobs), cheapest: make([]float64, m.Jobs),
 	}
-	width = min(width, m.Machines+1)
-	store, ranks := make([]pair, m.Jobs*width), make([]float64, width)
+	width = min(width, m.Machines)
+	store, ranks := make([]pair, m.Jobs*(width+1)), make([]float64, width)
 	var meanCharge float64
 	for j := range g.pairs {
-		pairs := g.choose(j, store[j*width:j*width:(j+1)*width], ranks, random)
+		pairs := g.choose(j, store[:0:width+1], ranks, random)
+		store = store[width+1:]
+		if m.Optional {
+			dearer := sort.Search(len(pairs), func(k int) bool { return pairs[k].reduced > 0 })
+			pairs = slices.Insert(pairs, dearer, g.pairOf(g.shelf(), j))
+		}
 		g.pairs[j], g.cheapest[j] = pairs, math.Inf(1)
 		for _, p := range pairs {
 			g.cheapest[j] = min(g.cheapest[j], p.reduced)
@@ -67,18 +73,18 @@ func newGraph(m *model.Model, prices []float64, width int, random *rand.Rand) *g
 	return g
 }
 
-// choose fills pairs to its capacity with the job's cheapest, at their full priced costs.
+// choose appends the job's cheapest pairs, at most len(ranks), at their full priced costs.
 func (g *graph) choose(job int, pairs []pair, ranks []float64, random *rand.Rand) []pair {
-	for i := range g.capacity {
-		if !g.usable(i, job) {
+	for i := range g.model.Machines {
+		if !g.model.Usable(i, job) {
 			continue
 		}
 		p := g.pairOf(i, job)
-		if len(pairs) == cap(pairs) && p.reduced >= ranks[len(pairs)-1] {
+		if len(pairs) == len(ranks) && p.reduced >= ranks[len(pairs)-1] {
 			continue
 		}
 		rank := p.reduced + random.Float64()*priceNoise*(1+g.prices[i]*float64(p.weight))
-		if len(pairs) < cap(pairs) {
+		if len(pairs) < len(ranks) {
 			pairs = append(pairs, p)
 		} else if rank >= ranks[len(pairs)-1] {
 			continue
