@@ -2,7 +2,8 @@
 # Runs `make cluster` on the real Docker engine. In mid-run it cuts the only worker from
 # the network, adds a second, and reconnects the first. The results must equal an
 # undisturbed run's.
-set -euo pipefail
+set -Eeuo pipefail
+trap 'echo "FAILED at line $LINENO: $BASH_COMMAND" >&2' ERR
 work=$(mktemp -d)
 export COMPOSE_PROJECT_NAME=gapsweep-test-$$ IMAGE=gapsweep-cluster-test-$$
 network=${COMPOSE_PROJECT_NAME}_default
@@ -57,7 +58,7 @@ arguments=(--config sweep.yaml --reference-algorithm none)
 echo 'services: {worker: {cpu_quota: 5000}}' >"$work/crawl.yml"
 export COMPOSE_FILE=$PWD/docker-compose.yml:$work/crawl.yml
 
-make image
+make static
 (
 	status=0
 	make cluster WORKERS=1 INPUT="$work" OUT="$work/cluster" ARGS="${arguments[*]} --ack-wait 3s" >"$work/log" 2>&1 || status=$?

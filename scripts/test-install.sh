@@ -1,7 +1,8 @@
 #!/bin/bash
 # Tries every way to install, outside the checkout. Needs `make dist` first, and Docker.
 # The two go installs take the latest commit.
-set -euo pipefail
+set -Eeuo pipefail
+trap 'echo "FAILED at line $LINENO: $BASH_COMMAND" >&2' ERR
 checkout=$PWD
 module=github.com/gapsweep/gapsweep
 image=gapsweep-install-test-$$
