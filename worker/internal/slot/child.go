@@ -27,10 +27,8 @@ func Init() {
 		initialized.Store(true)
 		return
 	}
-	if err := new(child).serve(); err != nil {
-		fmt.Fprintln(os.Stderr, "solver process:", err)
-		os.Exit(1)
-	}
+	fmt.Fprintln(os.Stderr, "solver process:", new(child).serve())
+	os.Exit(1)
 }
 
 // child is what a solver process keeps between jobs.
@@ -41,6 +39,7 @@ type child struct {
 	scratch     atomic.Pointer[string]
 }
 
+// serve answers requests until something fails.
 func (c *child) serve() error {
 	if err := settleIn(); err != nil {
 		return err

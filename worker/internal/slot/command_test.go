@@ -27,12 +27,13 @@ func TestCommandOutcomes(t *testing.T) {
 		status  gap.Status
 		message string
 	}{
-		"feasible":      {Job{Command: writes("\uFEFF" + `{"assignment":[0,null,-1],"objective":99}`)}, gap.StatusFeasible, ""},
+		"feasible":      {Job{Command: writes("\uFEFF" + `{"assignment":[0.0,null,-1],"objective":99}`)}, gap.StatusFeasible, ""},
 		"optimal":       {Job{Command: writes(`{"assignment":[0,0,null],"status":"optimal"}`)}, gap.StatusOptimal, ""},
 		"infeasible":    {Job{Command: writes(`{"status":"infeasible"}`)}, gap.StatusInfeasible, ""},
 		"none found":    {Job{Command: writes(`{}`)}, gap.StatusUnknown, ""},
 		"empty claim":   {Job{Command: writes(`{"status":"optimal"}`)}, gap.StatusInvalid, "no assignment"},
 		"over capacity": {Job{Command: writes(`{"assignment":[0,0,0]}`)}, gap.StatusInvalid, "over its capacity"},
+		"fraction":      {Job{Command: writes(`{"assignment":[0.5,0,0]}`)}, gap.StatusInvalid, "0.5 is not"},
 		"not JSON":      {Job{Command: writes(`0 0 1`)}, gap.StatusInvalid, "want JSON"},
 		"a pipe":        {Job{Command: script(`mkfifo "$0"`)}, gap.StatusInvalid, "not a plain file"},
 		"no file":       {Job{Command: script(`echo why >&2`)}, gap.StatusError, "why"},
@@ -119,7 +120,7 @@ func TestResolveCommand(t *testing.T) {
 
 func shipped(t *testing.T, needs string, args ...string) []string {
 	t.Helper()
-	if _, err := exec.LookPath(needs); err != nil && os.Getenv("CI") == "" {
+	if _, err := exec.LookPath(needs); err != nil && os.Getenv("GAPSWEEP_TEST_TOOLS") == "" {
 		t.Skipf("%s is not installed", needs)
 	}
 	command, err := ResolveCommand(args, filepath.Join("..", "..", "..", "examples", "solvers"))

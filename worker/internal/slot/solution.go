@@ -1,41 +1,65 @@
 package slot
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"math"
 	"os"
+	"strconv"
 
+	"github.com/gapsweep/gapsweep/internal/textfile"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
 // solution is the file that a user's solver writes. It is a part of what solve --json
 // prints, and other keys are ignored.
 type solution struct {
-	Assignment gap.Assignment `json:"assignment"`
+	Assignment []machineNumber `json:"assignment"`
 	// Status matters only if it claims a proof.
 	Status gap.Status `json:"status"`
 	// Bound is in the user's units.
 	Bound *float64 `json:"bound"`
 }
 
+// machineNumber takes 2.0 for 2, as numerical libraries write it, and null for gap.Unassigned.
+type machineNumber int
+
+func (m *machineNumber) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		*m = gap.Unassigned
+		return nil
+	}
+	number, err := strconv.ParseFloat(string(data), 64)
+	if err != nil || number != math.Trunc(number) || math.Abs(number) > math.MaxInt32 {
+		return fmt.Errorf("%.40s is not a machine's number", data)
+	}
+	*m = machineNumber(number)
+	return nil
+}
+
 func readSolution(path string, in *gap.Instance) (solution, error) {
-	const roomPerJob, roomForTheRest = 64, 16 << 20
+	const roomPerJob, roomForTheRest = 64, 1 << 20
+	room := int64(in.Jobs())*roomPerJob + roomForTheRest
 	var written solution
 	info, err := os.Stat(path)
 	if err != nil {
 		return written, err
 	}
-	if !info.Mode().IsRegular() || info.Size() > int64(in.Jobs())*roomPerJob+roomForTheRest {
+	if !info.Mode().IsRegular() || info.Size() > room {
 		return written, errors.New("it is far too large, or not a plain file")
 	}
-	data, err := os.ReadFile(path)
+	file, err := textfile.Open(path, "")
 	if err != nil {
 		return written, err
 	}
-	if err := json.Unmarshal(bytes.TrimPrefix(data, []byte("\uFEFF")), &written); err != nil {
+	defer func() { _ = file.Close() }()
+	data, err := io.ReadAll(io.LimitReader(file, room))
+	if err != nil {
+		return written, err
+	}
+	if err := json.Unmarshal(data, &written); err != nil {
 		return written, fmt.Errorf(`want JSON like {"assignment": [0, null, 1]}: %w`, err)
 	}
 	return written, nil
@@ -46,11 +70,15 @@ func (s solution) outcome(in *gap.Instance, problem gap.Problem, stopped bool) O
 	outcome.Bound = s.scaledBound(in)
 	switch {
 	case s.Assignment != nil:
-		verdict := gap.Check(in, problem, s.Assignment)
+		assignment := make(gap.Assignment, len(s.Assignment))
+		for job, machine := range s.Assignment {
+			assignment[job] = int(machine)
+		}
+		verdict := gap.Check(in, problem, assignment)
 		if !verdict.Feasible() {
 			return failure(gap.StatusInvalid, verdict.Violations[0])
 		}
-		outcome.Status, outcome.Assignment, outcome.Objective = gap.StatusFeasible, s.Assignment, &verdict.Objective
+		outcome.Status, outcome.Assignment, outcome.Objective = gap.StatusFeasible, assignment, &verdict.Objective
 		if s.Status == gap.StatusOptimal {
 			outcome.Status, outcome.Bound = gap.StatusOptimal, new(float64(verdict.Objective))
 		}
