@@ -86,6 +86,7 @@ func (d *dispatcher) startDrain(ctx context.Context) error {
 	if d.Sweep.Drain(ctx) != nil {
 		return ErrDrained // with no broker, no result can come
 	}
+	d.Log.Info().Msg("waiting for the running tasks")
 	return nil
 }
 
