@@ -32,6 +32,10 @@ var benchmarks = []benchmark{
 	{"config-bound", benchConfigBound},
 	{"config-lp", benchConfigLP},
 	{"report", benchReport},
+	{"overhead", benchOverhead},
+	{"slots", benchSlots},
+	{"workers", benchWorkers},
+	{"million", benchMillion},
 }
 
 func main() {

@@ -6,18 +6,26 @@ import (
 	"os"
 	"runtime"
 	"strings"
+	"sync/atomic"
 
 	"github.com/gapsweep/gapsweep/internal/runfolder"
 	"github.com/gapsweep/gapsweep/internal/version"
 )
+
+// workersStarted tells apart the workers of one process.
+var workersStarted atomic.Int64
 
 func describeHost(slots int) runfolder.Host {
 	hostname, err := os.Hostname()
 	if err != nil {
 		hostname = "unknown"
 	}
+	name := fmt.Sprintf("%s-%d", hostname, os.Getpid())
+	if number := workersStarted.Add(1); number > 1 {
+		name = fmt.Sprintf("%s-%d", name, number)
+	}
 	return runfolder.Host{
-		Worker: fmt.Sprintf("%s-%d", hostname, os.Getpid()), Hostname: hostname, Processor: processor(),
+		Worker: name, Hostname: hostname, Processor: processor(),
 		Platform: runtime.GOOS + "/" + runtime.GOARCH, Slots: slots, Version: version.String(),
 	}
 }

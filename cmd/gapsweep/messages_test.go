@@ -53,7 +53,6 @@ func TestBadResultsOnTheQueue(t *testing.T) {
 	} {
 		publish(".report", body)
 	}
-	publish(".batch.gated.0", "not a batch")
 
 	for _, falsehood := range []queue.Result{
 		{Status: gap.StatusFeasible, Assignment: make(gap.Assignment, 12), Objective: new(int64(240))},
@@ -69,13 +68,15 @@ func TestBadResultsOnTheQueue(t *testing.T) {
 		delivery.Done()
 	}
 	l.pull(source, "gated").Done() // and a batch that vanishes with no report
+	publish(".batch.gated.0", "not a batch")
 	coordinator.says("discarded a message")
 	coordinator.says("status=invalid")
 
-	l.worker()
-	eventually(t, "a reference", func() bool { return len(l.journal("out/references.jsonl")) == 4 })
+	l.start("plain-gapsweep worker --slots 1")
+	eventually(t, "the references", func() bool { return len(l.journal("out/references.jsonl")) == 4 })
 	duplicate := queue.Result{Ticket: queue.Ticket{ID: 0}, Status: gap.StatusBound, Bound: new(1e6)}
 	must(t, source.Send(t.Context(), queue.Report{Results: []queue.Result{duplicate}}))
+	l.worker()
 	l.finish(coordinator)
 	coordinator.says("the broker lost tasks")
 }

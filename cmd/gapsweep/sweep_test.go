@@ -26,7 +26,7 @@ func TestBadSweepsAreRefusedBeforeTheyStart(t *testing.T) {
 	l.write("shadow.yaml", "solvers: {naive: [sh, '{solution}']}")
 	for arguments, cause := range map[string]string{
 		"":                                   "no instances",
-		"tiny.txt cut.txt":                   `cut.txt:\d`,
+		"tiny.txt cut.txt":                   "cut.txt: line 4",
 		"tiny.txt costs.csv":                 "choose with --problem",
 		"tiny.txt --algorithms niave":        `did you mean "naive"`,
 		"costs.csv --algorithms naive":       "naive does not solve the problem min",

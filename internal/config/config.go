@@ -95,23 +95,39 @@ func (f *File) parse(content []byte, flags []string) error {
 	return nil
 }
 
-var unknownField = regexp.MustCompile(`field (\S+) not found in type \S+`)
+// rewordings turn the decoder's messages, which name Go types and quote values, into the file's terms.
+var rewordings = []struct {
+	pattern *regexp.Regexp
+	with    string
+}{
+	{regexp.MustCompile(`field (\S+) not found in type \S+`), `unknown config key "$1" under generate`},
+	{regexp.MustCompile(`cannot unmarshal .* into \[\].*`), "expected a list, such as [a, b]"},
+	{regexp.MustCompile(`cannot unmarshal .* into (map|config|generate).*`), "expected keys with values"},
+	{regexp.MustCompile(`cannot unmarshal .* into (int|float).*`), "expected a number"},
+}
 
 func decode(content []byte) (document, error) {
 	decoder := yaml.NewDecoder(bytes.NewReader(content))
 	decoder.KnownFields(true)
-	var doc, second document
+	var doc document
 	err := decoder.Decode(&doc)
 	if mistakes, ok := errors.AsType[*yaml.TypeError](err); ok {
-		return doc, errors.New(unknownField.ReplaceAllString(strings.Join(mistakes.Errors, "; "), `unknown config key "$1" under generate`))
+		message := mistakes.Errors[0]
+		for _, r := range rewordings {
+			message = r.pattern.ReplaceAllString(message, r.with)
+		}
+		return doc, errors.New(message)
 	}
-	if err != nil && !errors.Is(err, io.EOF) {
-		return doc, err
+	for err == nil {
+		var next *document
+		if err = decoder.Decode(&next); next != nil {
+			return doc, errors.New("it holds more than one YAML document")
+		}
 	}
-	if !errors.Is(decoder.Decode(&second), io.EOF) {
-		return doc, errors.New("it holds more than one YAML document")
+	if errors.Is(err, io.EOF) {
+		return doc, nil
 	}
-	return doc, nil
+	return doc, err
 }
 
 // items returns a value or a list of values as they were typed.

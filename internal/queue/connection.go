@@ -9,6 +9,7 @@ import (
 	"os"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -102,21 +103,21 @@ func (c Connection) address() (string, error) {
 	if c.InProcess != nil {
 		return "this process", nil
 	}
-	if c.URL == "" {
+	if strings.Trim(c.URL, ", ") == "" {
 		return "", errors.New("no broker is named: give --nats URL")
 	}
 	var hosts []string
-	for part := range strings.SplitSeq(c.URL, ",") {
-		if part = strings.TrimSpace(part); !strings.Contains(part, "://") {
+	parts := strings.FieldsFunc(c.URL, func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
+	for _, part := range parts {
+		if !strings.Contains(part, "://") {
 			part = "nats://" + part
 		}
 		parsed, err := url.Parse(part)
-		// A password with an unescaped separator spills into the host, the path or the next URL.
-		if err != nil || parsed.Host == "" || strings.Contains(parsed.Path+parsed.RawQuery+parsed.Fragment, "@") {
+		// A secret with an unescaped separator spills into the path or the next URL, and
+		// its start would pass for a host.
+		if err != nil || parsed.Host == "" || strings.Contains(parsed.Path+parsed.RawQuery+parsed.Fragment, "@") ||
+			parsed.User != nil && !strings.Contains(parts[0], "@") {
 			return "", errors.New("the broker's URL is malformed: write nats://HOST:PORT, and escape any password in it")
-		}
-		if parsed.User != nil && !strings.Contains(strings.Split(c.URL, ",")[0], "@") {
-			hosts = nil // what came before may be the start of a secret with a comma in it
 		}
 		hosts = append(hosts, parsed.Host)
 	}

@@ -40,17 +40,27 @@ func Read(path string, problem gap.Problem) (map[string]Values, error) {
 // columns holds positions; an absent column is −1.
 type columns struct{ instance, problem, best, bound, width int }
 
+// roles maps a header, in lower case and without separators, to what its column holds.
+var roles = map[string]string{
+	"instance": "instance", "problem": "problem", "best": "best", "bestknown": "best", "bound": "bound",
+	"optimum": "optimum", "optimal": "optimum", "opt": "optimum",
+}
+
 func findHeader(rows []table.Row) (columns, []table.Row, error) {
 	plain := strings.NewReplacer(" ", "", "_", "", "-", "")
 	for k, row := range rows {
-		find := func(words ...string) int {
-			return slices.IndexFunc(row.Cells, func(cell string) bool {
-				return slices.Contains(words, plain.Replace(strings.ToLower(cell)))
-			})
+		held := make([]string, len(row.Cells))
+		for column, header := range row.Cells {
+			role := roles[plain.Replace(strings.ToLower(header))]
+			if role != "" && slices.Contains(held, role) {
+				return columns{}, nil, fmt.Errorf("line %d: two columns stand for %q", row.Line, role)
+			}
+			held[column] = role
 		}
-		c := columns{find("instance"), find("problem"), find("best", "bestknown"), find("bound"), len(row.Cells)}
-		if optimum := find("optimum", "optimal", "opt"); optimum >= 0 && c.best < 0 && c.bound < 0 {
-			c.best, c.bound = optimum, optimum
+		find := func(role string) int { return slices.Index(held, role) }
+		c := columns{find("instance"), find("problem"), find("best"), find("bound"), len(held)}
+		if c.best < 0 && c.bound < 0 {
+			c.best, c.bound = find("optimum"), find("optimum")
 		}
 		if c.instance >= 0 && max(c.best, c.bound) >= 0 {
 			return c, rows[k+1:], nil
@@ -80,7 +90,7 @@ func parse(rows []table.Row, problem gap.Problem) (map[string]Values, error) {
 
 // numbers returns each row's best and bound in turn.
 func (c columns) numbers(rows []table.Row) (*decimal.List, error) {
-	notation := decimal.Notation{Usual: '.'}
+	notation := decimal.Notation{}
 	var numbers decimal.List
 	for _, row := range rows {
 		if filled := row.Filled(); len(filled) > 0 && filled[len(filled)-1] >= c.width {
@@ -96,7 +106,7 @@ func (c columns) numbers(rows []table.Row) (*decimal.List, error) {
 	}
 	if err := notation.Settle(&numbers); err != nil {
 		cause, _, _ := strings.Cut(err.Error(), ": add --") // that flag is for instances
-		return nil, fmt.Errorf("%s: write the table with decimal points and no grouping", cause)
+		return nil, fmt.Errorf("%s: write it with no grouping, or with a fourth decimal", cause)
 	}
 	return &numbers, nil
 }

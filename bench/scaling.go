@@ -1,0 +1,95 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"runtime/debug"
+	"strconv"
+	"time"
+)
+
+// benchSlots times real solver work on one slot and on two.
+func benchSlots(ctx context.Context, s *suite) error {
+	const instances, leastSpeedUp = 300, 1.8
+	sweep := fmt.Sprintf("{algorithms: [shmoys-tardos, iterative], generate: [{type: d, machines: 20, jobs: 400, count: %d}]}", instances)
+	var seconds [2]float64
+	for k := range seconds {
+		m, err := s.timeSweep(ctx, sweep, 2*instances, "run", "--slots", strconv.Itoa(k+1))
+		if err != nil {
+			return err
+		}
+		seconds[k] = m.wall.Seconds()
+	}
+	s.printTable(row{
+		work:   fmt.Sprintf("%d LP roundings of 20 × 400 on 2 slots; wall time", 2*instances),
+		figure: fmt.Sprintf("%.1f s, %.2f× as fast", seconds[1], seconds[0]/seconds[1]), peer: fmt.Sprintf("1 slot: %.1f s", seconds[0]),
+		target: fmt.Sprintf("at least %g×", leastSpeedUp), met: seconds[0] >= leastSpeedUp*seconds[1],
+	})
+	return nil
+}
+
+// benchWorkers simulates a cluster: the workers are real processes, but their solver only sleeps.
+func benchWorkers(ctx context.Context, s *suite) error {
+	const workers, tasksEach, wait, leastEfficiency = 64, 40, 500 * time.Millisecond, 0.9
+	solver := fmt.Sprintf(`solvers: {wait: [sh, -c, 'echo "{\"assignment\": [null]}" > "$1"; exec sleep %g', "{seed}", "{solution}"]}`, wait.Seconds())
+	c, err := s.startCluster(ctx, workers, solver+"\nslots: 1")
+	if err != nil {
+		return err
+	}
+	defer c.stop()
+	sweep := fmt.Sprintf("%s\nalgorithms: wait\nseeds: %d\ngenerate: [{type: c, machines: 1, jobs: 1, count: %d}]", solver, workers, tasksEach)
+	m, err := s.timeSweep(ctx, sweep, workers*tasksEach, "coordinator", "--nats", c.url)
+	if err != nil {
+		return err
+	}
+	ideal := tasksEach * wait
+	efficiency := ideal.Seconds() / m.wall.Seconds()
+	s.printTable(row{
+		work:   fmt.Sprintf("a simulation: %d tasks that only wait %s, on %d worker processes", workers*tasksEach, wait, workers),
+		figure: fmt.Sprintf("%.1f s, %.1f%% efficiency", m.wall.Seconds(), 100*efficiency), peer: fmt.Sprint("with no overhead: ", ideal),
+		target: fmt.Sprintf("at least %g%%", 100*leastEfficiency), met: efficiency >= leastEfficiency,
+	})
+	return nil
+}
+
+// benchMillion checks that time grows with the tasks, and the coordinator's memory hardly at all.
+func benchMillion(ctx context.Context, s *suite) error {
+	const small, large, mostRatio, mostMemory = 100_000, 1_000_000, 12, 300e6
+	c, err := s.startCluster(ctx, 1, "slots: 2")
+	if err != nil {
+		return err
+	}
+	defer c.stop()
+	runs := map[int]measurement{}
+	for _, tasks := range []int{small, large} {
+		if err := forgetPeakMemory(); err != nil {
+			return err
+		}
+		if runs[tasks], err = s.timeSweep(ctx, tinySweep(tasks), tasks, "coordinator", "--nats", c.url); err != nil {
+			return err
+		}
+	}
+	ratio := runs[large].wall.Seconds() / runs[small].wall.Seconds()
+	megabytes := func(tasks int) string { return fmt.Sprintf("%.0f MB", float64(runs[tasks].peakMemory)/1e6) }
+	s.printTable(row{
+		work:   "1,000,000 tiny tasks on 2 slots, report included; wall time",
+		figure: fmt.Sprintf("%.1f s, %.1f× as long", runs[large].wall.Seconds(), ratio),
+		peer:   fmt.Sprintf("100,000 tasks: %.1f s", runs[small].wall.Seconds()),
+		target: fmt.Sprintf("at most %d×", mostRatio), met: ratio <= mostRatio,
+	}, row{
+		work: "the coordinator's peak memory", figure: megabytes(large), peer: "100,000 tasks: " + megabytes(small),
+		target: fmt.Sprintf("under %.0f MB", mostMemory/1e6), met: runs[large].peakMemory < mostMemory,
+	}, row{
+		work:   "the coordinator's CPU time for each task",
+		figure: (runs[large].cpu / large).String(), peer: fmt.Sprint("100,000 tasks: ", runs[small].cpu/small),
+	})
+	return nil
+}
+
+// forgetPeakMemory resets this process's peak, which Linux counts into the peak of each
+// command that it starts.
+func forgetPeakMemory() error {
+	debug.FreeOSMemory()
+	return os.WriteFile("/proc/self/clear_refs", []byte("5"), 0)
+}

@@ -1,0 +1,8 @@
+# A worker's settings. Flags and GAPSWEEP_* variables beat them, and paths start from this folder.
+#   gapsweep worker --config configs/worker.yaml
+nats: nats://127.0.0.1:4222
+
+# slots: 8                  # default: the cores that the worker may use
+# token-file: token
+# tls-ca: ca.pem
+# http: 127.0.0.1:9090      # /healthz and /metrics

@@ -1,0 +1,53 @@
+package reference
+
+import (
+	"maps"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/gapsweep/gapsweep/internal/fault"
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+func read(t *testing.T, content string) (map[string]Values, error) {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "table.csv")
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return Read(path, gap.Min)
+}
+
+func TestTablesAsPeopleSaveThem(t *testing.T) {
+	want := map[string]Values{"a": {new(12.5), new(12.5)}, "é": {Best: new(1700.0)}}
+	for name, content := range map[string]string{
+		"clean":      "instance,problem,best,bound\na,max,99,99\na,min,12.5,12.5\né,min,1700,\nnothing,min,,\n",
+		"European":   "\ufeffOur optima\r\n\r\nBound; Best Known ;INSTANCE\r\n12,5;1,25e1;a\r\nNA;1.700;é\r\n",
+		"code page":  "instance\tbest\tbound\na\t12.5\t12.5\n\xe9\t1700.0\n",
+		"duplicates": "instance,best,bound\na,12.5,12.5\n# again\na,12.50,12.5\né,1700,-inf\n",
+	} {
+		if got, err := read(t, content); err != nil || !maps.EqualFunc(got, want, Values.Equal) {
+			t.Errorf("%s: got %v, %v", name, got, err)
+		}
+	}
+}
+
+func TestBadTables(t *testing.T) {
+	for content, cause := range map[string]string{
+		"name,value\na,1\n":                  "no header",
+		"instance,best,best\na,1,2\n":        `line 1: two columns stand for "best"`,
+		"instance,best\na,1\na,2\n":          `line 3: "a" has an earlier row`,
+		"instance,best\n,1\n":                "line 2: it names no instance",
+		"instance,best\na,1,5\n":             "line 2: it has more cells",
+		"instance,best,bound\na,5,6\n":       "line 2: best 5 is beyond the bound 6",
+		"instance,problem,best\na,least,5\n": `line 2: unknown problem "least"`,
+		"instance;best\na;1,234\n":           "is ambiguous",
+		"instance;best\na;1.234\n":           "is ambiguous",
+	} {
+		if _, err := read(t, content); !fault.IsInput(err) || !strings.Contains(err.Error(), cause) {
+			t.Errorf("%q: got %v, want %q", content, err, cause)
+		}
+	}
+}
