@@ -10,6 +10,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -100,10 +101,26 @@ var rewordings = []struct {
 	pattern *regexp.Regexp
 	with    string
 }{
-	{regexp.MustCompile(`field (\S+) not found in type \S+`), `unknown config key "$1" under generate`},
+	{regexp.MustCompile(`cannot unmarshal !!map into string`), `expected text: put quotes around a placeholder, as in "{instance}"`},
 	{regexp.MustCompile(`cannot unmarshal .* into \[\].*`), "expected a list, such as [a, b]"},
 	{regexp.MustCompile(`cannot unmarshal .* into (map|config|generate).*`), "expected keys with values"},
 	{regexp.MustCompile(`cannot unmarshal .* into (int|float).*`), "expected a number"},
+}
+
+var unknownField = regexp.MustCompile(`^(line \d+): field (.*) not found in type`)
+
+func reword(message string) error {
+	if match := unknownField.FindStringSubmatch(message); match != nil {
+		var known []string
+		for field := range reflect.TypeFor[generate.Spec]().Fields() {
+			known = append(known, field.Tag.Get("yaml"))
+		}
+		return fmt.Errorf("%s: under generate: %w", match[1], suggest.Unknown("config key", match[2], known))
+	}
+	for _, r := range rewordings {
+		message = r.pattern.ReplaceAllString(message, r.with)
+	}
+	return errors.New(message)
 }
 
 func decode(content []byte) (document, error) {
@@ -112,11 +129,7 @@ func decode(content []byte) (document, error) {
 	var doc document
 	err := decoder.Decode(&doc)
 	if mistakes, ok := errors.AsType[*yaml.TypeError](err); ok {
-		message := mistakes.Errors[0]
-		for _, r := range rewordings {
-			message = r.pattern.ReplaceAllString(message, r.with)
-		}
-		return doc, errors.New(message)
+		return doc, reword(mistakes.Errors[0])
 	}
 	for err == nil {
 		var next *document

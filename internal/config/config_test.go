@@ -35,15 +35,16 @@ func TestLoad(t *testing.T) {
 
 func TestBadFiles(t *testing.T) {
 	for content, cause := range map[string]string{
-		"seeds: 1\nseed: 2":                `line 2: unknown config key "seed": did you mean "seeds"`,
-		"generate: [{machine: 2}]":         `line 1: unknown config key "machine" under generate`,
-		"seeds: 1\nseeds: 2":               "already defined",
-		"token: {sesame: 1}":               "line 1: token takes a value",
-		"sesame":                           "keys with values",
-		"solvers: {mine: python3 mine.py}": "a list",
-		"generate: {type: c}":              "a list",
-		"seeds: 1\n---\nseeds: 2":          "more than one",
-		"seeds: [1":                        "line 1",
+		"seeds: 1\nseed: 2":                  `line 2: unknown config key "seed": did you mean "seeds"`,
+		"generate: [{machine: 2}]":           `line 1: under generate: unknown config key "machine": did you mean "machines"`,
+		"solvers: {mine: [cat, {instance}]}": "put quotes around a placeholder",
+		"seeds: 1\nseeds: 2":                 "already defined",
+		"token: {sesame: 1}":                 "line 1: token takes a value",
+		"sesame":                             "keys with values",
+		"solvers: {mine: python3 mine.py}":   "a list",
+		"generate: {type: c}":                "a list",
+		"seeds: 1\n---\nseeds: 2":            "more than one",
+		"seeds: [1":                          "line 1",
 	} {
 		_, err := load(t, content)
 		if !fault.IsInput(err) || !strings.Contains(err.Error(), cause) || strings.Contains(err.Error(), "sesame") {

@@ -43,6 +43,9 @@ type Client struct {
 	conn   *nats.Conn
 	js     jetstream.JetStream
 	closed chan struct{}
+	// storage is memory on an in-process broker, which no restart could find again, and
+	// which must not fail when the disk is full.
+	storage jetstream.StorageType
 }
 
 const (
@@ -57,6 +60,9 @@ const (
 // patience is closed. Refused credentials and certificates fail at once.
 func Dial(c Connection, patience <-chan struct{}, log zerolog.Logger) (*Client, error) {
 	client := &Client{closed: make(chan struct{})}
+	if c.InProcess != nil {
+		client.storage = jetstream.MemoryStorage
+	}
 	address, err := c.address()
 	if err != nil {
 		return nil, fault.Input(err)

@@ -39,12 +39,14 @@ func (s *Sweep) create(ctx context.Context) error {
 	}
 	stream, err := s.client.js.CreateOrUpdateStream(ctx, jetstream.StreamConfig{
 		Name: streamName(id), Subjects: []string{sweepSubjects(id)}, Retention: jetstream.WorkQueuePolicy,
-		Replicas: s.replicas, Metadata: map[string]string{descriptionKey: string(described)},
+		Storage: s.client.storage, Replicas: s.replicas, Metadata: map[string]string{descriptionKey: string(described)},
 	})
 	if err != nil {
 		return err
 	}
-	objects, err := s.client.js.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: bucketName(id), Replicas: s.replicas})
+	objects, err := s.client.js.CreateOrUpdateObjectStore(ctx, jetstream.ObjectStoreConfig{
+		Bucket: bucketName(id), Storage: s.client.storage, Replicas: s.replicas,
+	})
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
 	"github.com/gapsweep/gapsweep/coordinator/internal/reference"
 	"github.com/gapsweep/gapsweep/coordinator/internal/verify"
@@ -104,7 +106,7 @@ func (b *Book) enterInstances(table map[string]reference.Values) (err error) {
 		if err != nil {
 			return err
 		}
-		values, inTable := table[record.Name]
+		values, inTable := table[norm.NFC.String(record.Name)] // as the table's reader spells names
 		if !inTable {
 			values = old.values[index]
 			unmatched++

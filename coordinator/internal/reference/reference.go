@@ -10,8 +10,8 @@ import (
 
 	"github.com/gapsweep/gapsweep/internal/decimal"
 	"github.com/gapsweep/gapsweep/internal/fault"
-	"github.com/gapsweep/gapsweep/internal/safetext"
 	"github.com/gapsweep/gapsweep/internal/table"
+	"github.com/gapsweep/gapsweep/internal/textfile"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
@@ -26,16 +26,32 @@ func (v Values) Equal(other Values) bool {
 
 // Read returns the rows for a problem, by instance name. Its errors are the user's to mend.
 func Read(path string, problem gap.Problem) (map[string]Values, error) {
-	rows, err := table.ReadFile(path)
+	values, err := readFile(path, problem)
 	if err != nil {
-		return nil, fault.Input(fmt.Errorf("--reference: %w", err))
-	}
-	values, err := parse(rows, problem)
-	if err != nil {
-		return nil, fault.Input(fmt.Errorf("%s: %w", path, err))
+		return nil, fault.Input(fmt.Errorf("--reference %s: %w", path, err))
 	}
 	return values, nil
 }
+
+func readFile(path string, problem gap.Problem) (_ map[string]Values, err error) {
+	file, err := textfile.Open(path, "")
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, file.Close()) }()
+	sheets, err := table.Sheets(file, 0)
+	if err != nil {
+		return nil, err
+	}
+	for _, sheet := range sheets {
+		if values, err := parse(sheet, problem); !errors.Is(err, errNoHeader) {
+			return values, err
+		}
+	}
+	return nil, errNoHeader
+}
+
+var errNoHeader = errors.New(`no header: the table needs the column "instance", and "best", "bound" or "optimum"`)
 
 // columns holds positions; an absent column is −1.
 type columns struct{ instance, problem, best, bound, width int }
@@ -66,15 +82,19 @@ func findHeader(rows []table.Row) (columns, []table.Row, error) {
 			return c, rows[k+1:], nil
 		}
 	}
-	return columns{}, nil, errors.New(`no header: a reference table needs the column "instance", and "best", "bound" or "optimum"`)
+	return columns{}, nil, errNoHeader
 }
 
-func parse(rows []table.Row, problem gap.Problem) (map[string]Values, error) {
-	c, rows, err := findHeader(rows)
+func parse(sheet *table.Sheet, problem gap.Problem) (map[string]Values, error) {
+	rows, err := sheet.Rest()
 	if err != nil {
 		return nil, err
 	}
-	numbers, err := c.numbers(rows)
+	c, rows, err := findHeader(slices.DeleteFunc(rows, func(row table.Row) bool { return row.Remark }))
+	if err != nil {
+		return nil, err
+	}
+	numbers, err := c.numbers(sheet, rows)
 	if err != nil {
 		return nil, err
 	}
@@ -82,29 +102,28 @@ func parse(rows []table.Row, problem gap.Problem) (map[string]Values, error) {
 	for k, row := range rows {
 		values := Values{Best: toFloat(numbers.At(2 * k)), Bound: toFloat(numbers.At(2*k + 1))}
 		if err := c.add(byName, row, values, problem); err != nil {
-			return nil, fmt.Errorf("line %d: %w", row.Line, err)
+			return nil, sheet.Errorf(row.Line, "%w", err)
 		}
 	}
 	return byName, nil
 }
 
 // numbers returns each row's best and bound in turn.
-func (c columns) numbers(rows []table.Row) (*decimal.List, error) {
-	notation := decimal.Notation{}
+func (c columns) numbers(sheet *table.Sheet, rows []table.Row) (*decimal.List, error) {
 	var numbers decimal.List
 	for _, row := range rows {
 		if filled := row.Filled(); len(filled) > 0 && filled[len(filled)-1] >= c.width {
-			return nil, fmt.Errorf("line %d: it has more cells than the header", row.Line)
+			return nil, sheet.Errorf(row.Line, "it has more cells than the header")
 		}
 		for _, column := range []int{c.best, c.bound} {
-			number, err := notation.Parse(cell(row, column), row.Line)
+			number, err := sheet.Number(row, column)
 			if err != nil {
-				return nil, fmt.Errorf("line %d: %w", row.Line, err)
+				return nil, err
 			}
 			numbers.Append(number)
 		}
 	}
-	if err := notation.Settle(&numbers); err != nil {
+	if err := sheet.Settle(&numbers); err != nil {
 		cause, _, _ := strings.Cut(err.Error(), ": add --") // that flag is for instances
 		return nil, fmt.Errorf("%s: write it with no grouping, or with a fourth decimal", cause)
 	}
@@ -112,12 +131,12 @@ func (c columns) numbers(rows []table.Row) (*decimal.List, error) {
 }
 
 func (c columns) add(byName map[string]Values, row table.Row, values Values, problem gap.Problem) error {
-	if stated := cell(row, c.problem); stated != "" {
+	if stated := row.Cell(c.problem); stated != "" {
 		if rowProblem, err := gap.ParseProblem(strings.ToLower(stated)); err != nil || rowProblem != problem {
 			return err
 		}
 	}
-	name := safetext.FromCell(row.Cell(c.instance))
+	name := row.Name(c.instance)
 	earlier, repeated := byName[name]
 	switch {
 	case values == Values{}:
@@ -132,13 +151,6 @@ func (c columns) add(byName map[string]Values, row table.Row, values Values, pro
 	}
 	byName[name] = values
 	return nil
-}
-
-func cell(row table.Row, column int) string {
-	if column < 0 {
-		return ""
-	}
-	return row.Cell(column)
 }
 
 func toFloat(number decimal.Number) *float64 {

@@ -43,7 +43,7 @@ func TestBadTables(t *testing.T) {
 		"instance,best\na,1,5\n":             "line 2: it has more cells",
 		"instance,best,bound\na,5,6\n":       "line 2: best 5 is beyond the bound 6",
 		"instance,problem,best\na,least,5\n": `line 2: unknown problem "least"`,
-		"instance;best\na;1,234\n":           "is ambiguous",
+		"instance,best\na,\"1,234\"\n":       "is ambiguous",
 		"instance;best\na;1.234\n":           "is ambiguous",
 	} {
 		if _, err := read(t, content); !fault.IsInput(err) || !strings.Contains(err.Error(), cause) {
