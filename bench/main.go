@@ -29,6 +29,8 @@ var benchmarks = []benchmark{
 	{"knapsack", benchKnapsack},
 	{"proofs", benchProofs},
 	{"exact", benchExact},
+	{"auto", benchAuto},
+	{"auto-large", benchAutoLarge},
 	{"config-bound", benchConfigBound},
 	{"config-lp", benchConfigLP},
 	{"report", benchReport},

@@ -43,3 +43,11 @@ func (a Algorithm) BuiltIn() bool { return !a.registered }
 
 // Supports reports whether the algorithm accepts the problem.
 func (a Algorithm) Supports(problem gap.Problem) bool { return slices.Contains(a.Problems, problem) }
+
+// timeLimit returns the limit that applies to a solve, or 0 for none but the context's.
+func (a Algorithm) timeLimit(ctx context.Context, given time.Duration) time.Duration {
+	if _, hasDeadline := ctx.Deadline(); given > 0 || hasDeadline {
+		return given
+	}
+	return a.defaultLimit
+}

@@ -52,12 +52,13 @@ func solveOrFail(t *testing.T, in *gap.Instance, options Options) Result {
 	return result
 }
 
+// eachAlgorithmAndProblem gives options under which no clock, and no default limit, ends a solve.
 func eachAlgorithmAndProblem(t *testing.T, test func(t *testing.T, algorithm Algorithm, options Options)) {
 	t.Helper()
 	for _, algorithm := range builtIn {
 		for _, problem := range algorithm.Problems {
 			t.Run(algorithm.Name+"/"+string(problem), func(t *testing.T) {
-				test(t, algorithm, Options{Algorithm: algorithm.Name, Problem: problem, Seed: 1})
+				test(t, algorithm, Options{Algorithm: algorithm.Name, Problem: problem, Seed: 1, TimeLimit: time.Hour})
 			})
 		}
 	}
@@ -171,7 +172,6 @@ func TestEveryAlgorithmRepeatsItsAnswer(t *testing.T) {
 func TestEveryAlgorithmStopsWithItsContext(t *testing.T) {
 	eachAlgorithmAndProblem(t, func(t *testing.T, _ Algorithm, options Options) {
 		in := solvertest.Correlated(t, options.Problem, 20, 200, 1)
-		options.TimeLimit = time.Hour // so that no default limit can end the solve
 		ended, end := context.WithCancel(t.Context())
 		end()
 		running, interrupt := context.WithCancel(t.Context())

@@ -63,10 +63,7 @@ func Solve(ctx context.Context, in *gap.Instance, options Options) (Result, erro
 	if err != nil {
 		return Result{}, err
 	}
-	if _, limited := ctx.Deadline(); !limited {
-		options.TimeLimit = cmp.Or(options.TimeLimit, algorithm.defaultLimit)
-	}
-	if options.TimeLimit > 0 {
+	if options.TimeLimit = algorithm.timeLimit(ctx, options.TimeLimit); options.TimeLimit > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeoutCause(ctx, options.TimeLimit, errTimeLimit)
 		defer cancel()
