@@ -3,6 +3,10 @@ STAMP := -X github.com/gapsweep/gapsweep/internal/version.stamped=$(VERSION)
 # What CLP's own archives need, in the order that a static link wants.
 STATIC_LIBRARIES := -llapack -lblas -lgfortran $(if $(filter x86_64,$(shell uname -m)),-lquadmath) -lbz2 -lz -lstdc++ -lm
 
+# Tests run in their packages' folders, where a relative path would lead nowhere.
+override GAPSWEEP_TESTDATA := $(abspath $(GAPSWEEP_TESTDATA))
+export GAPSWEEP_TESTDATA
+
 .PHONY: build run test bench static dist image cluster scale clean
 
 build:

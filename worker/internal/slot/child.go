@@ -119,7 +119,7 @@ func (c *child) runAlgorithm(next *request) Outcome {
 }
 
 // limitHeap makes the collector work harder near the limit, so that garbage kills no job.
-// It leaves a third of the limit for code and for CLP.
+// It leaves a third of the limit for CLP.
 func (c *child) limitHeap(limit int64) {
 	if limit == c.memoryLimit {
 		return

@@ -38,7 +38,6 @@ type process struct {
 	instance                    *gap.Instance
 	scratch                     string
 	cpuBefore                   time.Duration
-	idleMemory                  int64
 }
 
 func startProcess(ctx context.Context) (*process, error) {
@@ -60,7 +59,7 @@ func startProcess(ctx context.Context) (*process, error) {
 		}
 		return nil, errors.New(p.output.after(fmt.Sprintf("it ended before it was ready (%s)", p.cmd.ProcessState)))
 	}
-	p.cpuBefore, p.idleMemory = ready.TotalCPU, peakMemory(p.watch.pid)
+	p.cpuBefore, p.watch.idle = ready.TotalCPU, peakMemory(p.watch.pid)
 	return p, nil
 }
 
@@ -131,18 +130,6 @@ func (p *process) newRequest(job Job) *request {
 		next.Scratch = p.scratch
 	}
 	return next
-}
-
-// crowded reports whether earlier jobs took so much memory that a job with this
-// limit might be blamed for it.
-func (p *process) crowded(limit int64) bool {
-	if limit == 0 {
-		return false
-	}
-	if limit != p.watch.memoryLimit {
-		p.watch.peak = peakMemory(p.watch.pid)
-	}
-	return p.watch.peak > (p.idleMemory+limit)/2
 }
 
 // stop ends the child and all that it started. Errors here mean that a part is gone already.

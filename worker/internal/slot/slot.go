@@ -25,7 +25,7 @@ type Job struct {
 	Problem gap.Problem
 	Seed    int64
 	Epsilon float64
-	// TimeLimit is wall time, and MemoryLimit is bytes of resident memory. Zero is no limit.
+	// TimeLimit is wall time, and MemoryLimit is resident bytes beyond an idle child's. Zero is no limit.
 	TimeLimit   time.Duration
 	MemoryLimit int64
 }
@@ -60,7 +60,7 @@ func (s *Slot) Solve(ctx context.Context, job Job) (Outcome, error) {
 	if err := ctx.Err(); err != nil {
 		return Outcome{}, err
 	}
-	if s.child != nil && s.child.crowded(job.MemoryLimit) {
+	if s.child != nil && s.child.watch.crowded(job.MemoryLimit) {
 		s.Close()
 	}
 	fresh := s.child == nil

@@ -114,6 +114,14 @@ func TestLeaksOfEarlierJobsKillNoJob(t *testing.T) {
 	}
 }
 
+func TestTheBinaryItselfIsNotCharged(t *testing.T) {
+	s := newSlot(t)
+	solve(t, s, Job{Algorithm: "burn"})
+	if got := solve(t, s, Job{Algorithm: "burn", MemoryLimit: s.child.watch.idle}); got.Status != gap.StatusUnknown {
+		t.Errorf("got %s %q", got.Status, got.Message)
+	}
+}
+
 func TestDeathWhileIdleCostsNoJob(t *testing.T) {
 	s := newSlot(t)
 	solve(t, s, Job{Algorithm: "first-job"})

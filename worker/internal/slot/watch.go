@@ -23,12 +23,14 @@ type watch struct {
 	late        bool
 	memoryLimit int64
 	command     bool
-	// peak is the child's highest memory use, when last seen.
-	peak int64
+	// idle is the memory that the child started with, mostly the binary's own pages.
+	// No job is charged for it. growth is the most that it has added, when last seen.
+	idle, growth int64
 }
 
 func (w *watch) begin(ctx context.Context, job Job) {
-	*w = watch{pid: w.pid, peak: w.peak, cancelled: ctx.Done(), memoryLimit: job.MemoryLimit, command: job.Command != nil}
+	w.cancelled, w.memoryLimit, w.command = ctx.Done(), job.MemoryLimit, job.Command != nil
+	w.killAt, w.late = time.Time{}, false
 }
 
 func (w *watch) startClock(job Job) {
@@ -63,11 +65,22 @@ func (w *watch) overMemory() bool {
 	if w.memoryLimit == 0 {
 		return false
 	}
-	w.peak = peakMemory(w.pid)
+	w.measureGrowth()
 	if w.command {
 		return memoryOfDescendants(w.pid) > w.memoryLimit
 	}
-	return w.peak > w.memoryLimit
+	return w.growth > w.memoryLimit
+}
+
+func (w *watch) measureGrowth() { w.growth = peakMemory(w.pid) - w.idle }
+
+// crowded reports whether earlier jobs took so much memory that a job with this
+// limit might be blamed for it.
+func (w *watch) crowded(limit int64) bool {
+	if limit != w.memoryLimit {
+		w.measureGrowth()
+	}
+	return limit > 0 && w.growth > limit/2
 }
 
 // watchedPipe checks the limits whenever the pipe's deadline passes. The deadline runs
