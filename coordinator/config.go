@@ -79,7 +79,7 @@ const (
 	noReference = "none"
 	maxSeeds    = 100_000_000
 	maxReplicas = 5 // JetStream's limit
-	// A solver process needs about this much before it has solved anything.
+	// Below this, the garbage of even a small solve could pass the limit.
 	minMemoryLimit = 32 << 20
 )
 

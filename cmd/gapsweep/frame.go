@@ -11,6 +11,7 @@ import (
 
 	"github.com/gapsweep/gapsweep/internal/fault"
 	"github.com/gapsweep/gapsweep/internal/version"
+	"github.com/gapsweep/gapsweep/solvers"
 )
 
 // Exit statuses. A command returns cli.Exit for any other.
@@ -29,7 +30,7 @@ func execute(commands []*cli.Command, args []string, stdout, stderr io.Writer) i
 		Name:      "gapsweep",
 		Usage:     "solve the Generalized Assignment Problem, and compare algorithms for it",
 		UsageText: "gapsweep COMMAND [arguments and flags]\ngapsweep COMMAND --help",
-		Version:   fmt.Sprintf("%s (%s, %s/%s)", version.String(), runtime.Version(), runtime.GOOS, runtime.GOARCH),
+		Version:   fmt.Sprintf("%s (%s, CLP %s, %s/%s)", version.String(), runtime.Version(), solvers.CLPVersion(), runtime.GOOS, runtime.GOARCH),
 		Commands:  commands,
 		Writer:    stdout, ErrWriter: stderr,
 		ExitErrHandler: func(*cli.Context, error) {}, // the default one ends the process
