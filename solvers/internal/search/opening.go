@@ -3,33 +3,9 @@ package search
 import (
 	"context"
 	"math/rand/v2"
-	"slices"
 
-	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 )
-
-// packLightest puts each job where it takes the least share of the room left, and offers
-// the result if it is feasible. It ignores cost, and takes one pass over the pairs.
-func packLightest(m *model.Model, recorder *model.Recorder) {
-	assignment, room := gap.NewAssignment(m.Jobs), slices.Clone(m.Capacity)
-	for j := range assignment {
-		least := 1.0
-		for i, left := range room {
-			if weight := m.Weight[i][j]; weight <= left {
-				if share := float64(weight) / float64(left+1); share <= least {
-					assignment[j], least = i, share
-				}
-			}
-		}
-		if i := assignment[j]; i != gap.Unassigned {
-			room[i] -= m.Weight[i][j]
-		}
-	}
-	if cost, feasible := m.Evaluate(assignment); feasible {
-		recorder.Offer(assignment, cost)
-	}
-}
 
 // opening looks for a first good solution. Each try takes more candidates and more work
 // than the last, and walks and belief propagation take turns.

@@ -42,8 +42,7 @@ func Run(ctx context.Context, m *model.Model, recorder *model.Recorder, options 
 		recorder.ProveInfeasible()
 		return
 	}
-	raiseBound(m, recorder, make([]float64, m.Machines))
-	packLightest(m, recorder)
+	drawSketch(ctx, m, recorder)
 	prices := lagrange.CapacityPrices(ctx, m)
 	raiseBound(m, recorder, prices)
 

@@ -119,10 +119,21 @@ func TestNeighborhoodsAddUpToTheWhole(t *testing.T) {
 				t.Fatalf("%s: %d jobs cost %d, not %d; feasible %t", problem, len(n.jobs), held, n.cost, feasible)
 			}
 			found := model.NewRecorder(nil)
-			packLightest(n.model, found)
+			drawSketch(t.Context(), n.model, found)
 			if part, partCost := found.Best(); part != nil {
 				tr.check(n.apply(part, whole), cost-n.cost+partCost)
 			}
+		}
+	}
+}
+
+func TestTheSketchIsNearItsBound(t *testing.T) {
+	for _, problem := range gap.Problems() {
+		tr := newTrial(t, solvertest.Correlated(t, problem, 20, 2000, 1), problem)
+		drawSketch(t.Context(), tr.graph().model, tr.recorder)
+		tr.check(tr.recorder.Best())
+		if cost, bound := float64(tr.recorder.Cost()), tr.recorder.Bound(); cost < bound || cost-bound > 0.1*math.Abs(bound) {
+			t.Errorf("%s: cost %g, bound %g", problem, cost, bound)
 		}
 	}
 }

@@ -1,0 +1,123 @@
+package search
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
+)
+
+// A sketch is a first solution and bound from a few passes over the pairs. It stands in
+// while a large instance waits for its prices.
+type sketch struct {
+	model      *model.Model
+	assignment gap.Assignment
+	room       []int64
+}
+
+// The passes start above the common price, so that the first jobs do not take all the
+// room, and end at 0, to use what is left.
+var sketchMarkups = []float64{1.2, 1.03, 0.9, 0}
+
+// drawSketch reports the bound, and the solution if it finds one.
+func drawSketch(ctx context.Context, m *model.Model, recorder *model.Recorder) {
+	price := commonPrice(m)
+	raiseBound(m, recorder, slices.Repeat([]float64{price}, m.Machines))
+	s := sketch{model: m, assignment: gap.NewAssignment(m.Jobs), room: slices.Clone(m.Capacity)}
+	s.packLightest()
+	s.offer(recorder)
+	for _, markup := range sketchMarkups {
+		if ctx.Err() != nil {
+			return
+		}
+		s.shift(markup * price)
+		s.offer(recorder)
+	}
+}
+
+func (s *sketch) offer(recorder *model.Recorder) {
+	if cost, feasible := s.model.Evaluate(s.assignment); feasible {
+		recorder.Offer(s.assignment, cost)
+	}
+}
+
+// packLightest puts each job where it takes the least share of the room left.
+func (s *sketch) packLightest() {
+	for j := range s.assignment {
+		lightest, least := gap.Unassigned, 1.0
+		for i, room := range s.room {
+			if weight := s.model.Weight[i][j]; weight <= room {
+				if share := float64(weight) / float64(room+1); share <= least {
+					lightest, least = i, share
+				}
+			}
+		}
+		s.place(j, lightest)
+	}
+}
+
+// shift moves each job to the machine with room where its priced cost is least.
+func (s *sketch) shift(price float64) {
+	for j, from := range s.assignment {
+		if from != gap.Unassigned {
+			s.room[from] += s.model.Weight[from][j]
+		}
+		s.place(j, cheapestFit(s.model, j, s.room, price))
+	}
+}
+
+func (s *sketch) place(job, machine int) {
+	if s.assignment[job] = machine; machine != gap.Unassigned {
+		s.room[machine] -= s.model.Weight[machine][job]
+	}
+}
+
+func cheapestFit(m *model.Model, job int, rooms []int64, price float64) int {
+	cheapest, least := gap.Unassigned, math.Inf(1)
+	if m.Optional {
+		least = 0
+	}
+	for i, room := range rooms {
+		if weight := m.Weight[i][job]; weight <= room {
+			if cost := float64(m.Cost[i][job]) + price*float64(weight); cost < least {
+				cheapest, least = i, cost
+			}
+		}
+	}
+	return cheapest
+}
+
+const (
+	// The common price is sought between 2^−priceDoublings and 2^priceDoublings.
+	priceDoublings = 64
+	priceHalvings  = 14
+)
+
+// commonPrice returns about the least price of capacity, the same on all machines, at
+// which a sample of the jobs asks for no more than its share of all capacity. If there
+// is none, it returns 0.
+func commonPrice(m *model.Model) (price float64) {
+	var supply float64
+	for _, capacity := range m.Capacity {
+		supply += float64(capacity) / float64(m.Jobs)
+	}
+	low, high := -float64(priceDoublings), float64(priceDoublings)
+	for range priceHalvings {
+		middle, excess := (low+high)/2, 0.0
+		trial := math.Exp2(middle)
+		for j := 0; j < m.Jobs; j += 1 + m.Jobs/sampledJobs {
+			excess -= supply
+			if i := cheapestFit(m, j, m.Capacity, trial); i != gap.Unassigned {
+				excess += float64(m.Weight[i][j])
+			}
+		}
+		if excess > 0 {
+			low = middle
+		} else {
+			high, price = middle, trial
+		}
+	}
+	return price
+}
