@@ -23,7 +23,10 @@ func readList(text *textfile.Reader) (File, error) {
 			return file, fmt.Errorf("line %d: %w", line, err)
 		}
 		content, _, _ = strings.Cut(content, "#")
-		for word := range strings.FieldsFuncSeq(content, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",;[]", r) }) {
+		if line == 1 && !strings.ContainsFunc(content, unicode.IsDigit) && !slices.ContainsFunc(words(content), meansUnassigned) {
+			content = "" // a title
+		}
+		for _, word := range words(content) {
 			n, err := notation.Parse(word, line)
 			switch {
 			case meansUnassigned(word):
@@ -43,6 +46,10 @@ func readList(text *textfile.Reader) (File, error) {
 			return file, nil
 		}
 	}
+}
+
+func words(line string) []string {
+	return strings.FieldsFunc(line, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",;[]", r) })
 }
 
 func meansUnassigned(word string) bool {

@@ -29,6 +29,9 @@ const HeadSize = 64 << 10
 // Stdin is the path that stands for standard input.
 const Stdin = "-"
 
+// ErrOldWorkbook is the error for a file in the binary format of old Office programs.
+var ErrOldWorkbook = errors.New("an old .xls or a workbook with a password: save it as .xlsx or CSV, without a password")
+
 // Reader reads one file: as clean text, or as it is if it is a zip archive.
 type Reader struct {
 	*bufio.Reader
@@ -72,6 +75,9 @@ func New(source io.Reader, encoding string) (*Reader, error) {
 	raw, start, err := decompress(source)
 	if err != nil {
 		return nil, err
+	}
+	if bytes.HasPrefix(start, []byte("\xd0\xcf\x11\xe0")) {
+		return nil, ErrOldWorkbook
 	}
 	r := &Reader{Zip: bytes.HasPrefix(start, []byte("PK\x03\x04")), cleaner: &cleaner{}}
 	if !r.Zip {

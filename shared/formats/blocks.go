@@ -1,10 +1,12 @@
 package formats
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/gapsweep/gapsweep/internal/decimal"
 	"github.com/gapsweep/gapsweep/internal/table"
+	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
 // block is a grid that someone drew: names along the top, and a name before each row.
@@ -128,9 +130,30 @@ func (f *blockFinder) openBlock(row table.Row, filled []int) {
 	if corner := f.columns.interpret(first); corner.role >= valueRole && corner.certainty >= min(b.certainty, qualified) {
 		b.meaning, isPair = corner, false
 	}
+	b.implied = cmp.Or(b.implied, f.impliedBy(f.loose))
 	f.open, f.loose = b, nil
 	if b.role == capacityRole && isPair {
 		b.header, b.rows, b.label = table.Row{}, []table.Row{row}, filled[0]
+	}
+}
+
+// impliedBy finds the direction in a title or the sheet's name, for a block that only says "value".
+func (f *blockFinder) impliedBy(titles []table.Row) gap.Problem {
+	implied := f.ofSheet.implied
+	for _, row := range titles {
+		implied = cmp.Or(f.columns.interpret(row.Cells[row.Filled()[0]]).implied, implied)
+	}
+	return implied
+}
+
+// dropTextColumns forgets columns of remarks beside a matrix.
+func (b *block) dropTextColumns() {
+	b.header.Cells = slices.Clone(b.header.Cells)
+	for column := b.label + 1; column < len(b.header.Cells); column++ {
+		hasText := slices.ContainsFunc(b.rows, func(row table.Row) bool { return !decimal.IsEntry(row.Cell(column)) })
+		if hasText && !slices.ContainsFunc(b.rows, func(row table.Row) bool { return decimal.IsNumber(row.Cell(column)) }) {
+			b.header.Cells[column] = ""
+		}
 	}
 }
 
@@ -158,6 +181,9 @@ func (f *blockFinder) closeBlock() {
 	}
 	for len(f.loose) > 0 && f.loose[0].Line == b.rows[len(b.rows)-1].Line+1 && f.titled(f.loose[:1]).certainty < qualified {
 		b.rows, f.loose = append(b.rows, f.loose[0]), f.loose[1:]
+	}
+	if b.isMatrix() && len(b.rows) > 1 {
+		b.dropTextColumns()
 	}
 	f.blocks = append(f.blocks, b)
 }

@@ -112,28 +112,33 @@ func (t *capacityTable) fill(d *draft, machines *nameList, notify func(format st
 	if len(t.stated) == 0 {
 		return errNoCapacities
 	}
-	for _, name := range machines.names {
-		if !t.machines.has(name) {
-			return fmt.Errorf("machine %.60q has no capacity; the capacities start at %s", name, t.place(t.machines.names[0]))
-		}
-	}
-	for _, name := range t.machines.names {
-		if _, added := machines.add(name); added {
-			notify("machine %.60q has a capacity but no pair, so it stays empty", name)
-		}
+	for _, name := range slices.DeleteFunc(slices.Clone(t.machines.names), machines.has) {
+		machines.add(name)
+		notify("machine %.60q has a capacity but no pair, so it stays empty", name)
 	}
 	d.machineNames = machines.names
+	taken := make([]bool, len(t.stated))
 	for _, name := range machines.names {
-		capacity, err := t.capacity(t.machines.index[name])
+		index, found := t.machines.find(name)
+		if !found || taken[index] {
+			return fmt.Errorf("%s: machine %.60q has no capacity, here or below", t.place(t.machines.names[0]), name)
+		}
+		capacity, err := t.capacity(index)
 		if err != nil {
 			return err
 		}
+		taken[index] = true
 		d.capacities.Append(capacity)
+	}
+	if unused := slices.Index(taken, false); unused >= 0 {
+		name := t.machines.names[unused]
+		return fmt.Errorf("%s: conflicting capacities: machine %.60q has another under a different spelling", t.place(name), name)
 	}
 	return nil
 }
 
 func (t *capacityTable) place(machine string) string {
-	first := t.stated[t.machines.index[machine]][0]
+	index, _ := t.machines.find(machine)
+	first := t.stated[index][0]
 	return first.sheet.Place(first.line)
 }

@@ -50,7 +50,7 @@ var (
 )
 
 func headerWords(header string) []string {
-	header = camelHump.ReplaceAllString(inBrackets.ReplaceAllString(header, " "), "$1 $2")
+	header = camelHump.ReplaceAllString(header, "$1 $2")
 	header = strings.Map(func(r rune) rune {
 		if unicode.Is(unicode.Mn, r) {
 			return -1
@@ -78,17 +78,28 @@ func (c Columns) interpret(header string) meaning {
 	if header == "" || len(header) > longestHeader {
 		return meaning{}
 	}
-	words := headerWords(header)
 	m := meaning{role: c.roleOf(header), certainty: byFlag}
 	if m.role == noRole {
-		m = interpretWords(words)
+		m = interpretWords(headerWords(inBrackets.ReplaceAllString(header, " ")))
 	}
-	if costs, profits := anyAmong(words, costWords), anyAmong(words, profitWords); m.role == valueRole && costs != profits {
-		if m.implied = gap.Max; costs {
-			m.implied = gap.Min
-		}
+	if m.role == valueRole {
+		m.implied = direction(headerWords(header))
 	}
 	return m
+}
+
+// direction also looks in brackets and at the end of compounds: "Value (cost)", "Stückkosten".
+func direction(words []string) gap.Problem {
+	costs := anyAmong(words, costWords) || slices.ContainsFunc(words, func(word string) bool {
+		return strings.HasSuffix(strings.TrimSuffix(word, "s"), "cost") || strings.HasSuffix(word, "kosten")
+	})
+	switch profits := anyAmong(words, profitWords); {
+	case costs == profits:
+		return ""
+	case costs:
+		return gap.Min
+	}
+	return gap.Max
 }
 
 func (c Columns) mapped(r role) string {

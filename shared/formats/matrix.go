@@ -197,12 +197,16 @@ func (m *matrix) jobs() *nameList {
 	return &m.rowNames
 }
 
+// checkSameNames makes sure that each name of one matrix finds its own in the other.
 func checkSameNames(values, weights *matrix) error {
 	for _, order := range [][2]*matrix{{values, weights}, {weights, values}} {
 		m, other := order[0], order[1]
 		for _, lists := range [][2]*nameList{{m.machines(), other.machines()}, {m.jobs(), other.jobs()}} {
 			if at := slices.IndexFunc(lists[0].names, func(name string) bool { return !lists[1].has(name) }); at >= 0 {
 				return other.sheet.Errorf(other.header.Line, "the %ss lack %.60q, which the %ss have", other.role, lists[0].names[at], m.role)
+			}
+			if len(lists[0].names) != len(lists[1].names) && m == weights {
+				return m.sheet.Errorf(m.header.Line, "the two matrices differ in size: a name is there twice, in two spellings")
 			}
 		}
 	}
@@ -213,7 +217,9 @@ func (m *matrix) cell(machine, job string) (row table.Row, column int) {
 	if !m.machinesInRows {
 		machine, job = job, machine
 	}
-	return m.dataRows[m.rowNames.index[machine]], m.dataColumns[m.columnNames.index[job]]
+	down, _ := m.rowNames.find(machine)
+	across, _ := m.columnNames.find(job)
+	return m.dataRows[down], m.dataColumns[across]
 }
 
 // read goes by name, so the two matrices may differ in order and in direction.

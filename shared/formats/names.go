@@ -1,11 +1,16 @@
 package formats
 
-import "strings"
+import (
+	"strings"
+
+	"golang.org/x/text/width"
+)
 
 // nameList numbers names in the order that they are met. The zero value is empty.
 type nameList struct {
-	names []string
-	index map[string]int
+	names  []string
+	index  map[string]int
+	groups map[string][]int // made on demand
 }
 
 // add returns a name's number, and whether the name is new.
@@ -18,24 +23,40 @@ func (l *nameList) add(name string) (index int, added bool) {
 	}
 	name = strings.Clone(name) // or it would keep its whole line alive
 	l.index[name] = len(l.names)
-	l.names = append(l.names, name)
+	l.names, l.groups = append(l.names, name), nil
 	return len(l.names) - 1, true
 }
 
-func (l *nameList) has(name string) bool {
-	_, known := l.index[name]
-	return known
+// find returns the number of a name as another table spells it: exactly, or else as the
+// one name that looks like it.
+func (l *nameList) find(name string) (index int, found bool) {
+	if index, found = l.index[name]; found {
+		return index, true
+	}
+	if alike := l.lookalikes()[looks(name)]; len(alike) == 1 {
+		return alike[0], true
+	}
+	return 0, false
 }
 
-// lookalikes returns two names that differ only in case or spacing, which is often a slip.
-func (l *nameList) lookalikes() (first, second string, found bool) {
-	seen := make(map[string]string, len(l.names))
-	for _, name := range l.names {
-		key := strings.ToLower(strings.Join(strings.Fields(name), ""))
-		if other, clash := seen[key]; clash {
-			return other, name, true
+func (l *nameList) has(name string) bool {
+	_, found := l.find(name)
+	return found
+}
+
+// lookalikes groups the names' numbers by their looks.
+func (l *nameList) lookalikes() map[string][]int {
+	if l.groups == nil {
+		l.groups = make(map[string][]int, len(l.names))
+		for index, name := range l.names {
+			key := looks(name)
+			l.groups[key] = append(l.groups[key], index)
 		}
-		seen[key] = name
 	}
-	return "", "", false
+	return l.groups
+}
+
+// looks is what is left of a name without case, spacing, letter width and a last full stop.
+func looks(name string) string {
+	return strings.TrimSuffix(strings.ToLower(strings.Join(strings.Fields(width.Fold.String(name)), "")), ".")
 }

@@ -1,8 +1,10 @@
 package formats
 
 import (
+	"cmp"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/gapsweep/gapsweep/internal/decimal"
@@ -66,8 +68,14 @@ func (p *pairReader) cell(row table.Row, r role) string { return row.Cell(p.head
 
 func (p *pairReader) holdsPair(row table.Row) bool {
 	value, weight := p.cell(row, valueRole), p.cell(row, weightRole)
-	return p.cell(row, jobRole) != "" && p.cell(row, machineRole) != "" && decimal.IsEntry(value) && decimal.IsEntry(weight) &&
-		(!row.Remark || value != "" || weight != "" || len(row.Cells) == len(p.header.Cells))
+	if value == "" && weight == "" && row.Numbers() == 0 && (row.Remark || p.startsCapacities(row)) {
+		return false
+	}
+	return p.cell(row, jobRole) != "" && p.cell(row, machineRole) != "" && decimal.IsEntry(value) && decimal.IsEntry(weight)
+}
+
+func (p *pairReader) startsCapacities(row table.Row) bool {
+	return slices.ContainsFunc(row.Cells, func(cell string) bool { return p.options.Columns.means(cell, capacityRole) })
 }
 
 func (p *pairReader) readPair(row table.Row) error {
@@ -144,7 +152,7 @@ func (p *pairReader) readOther(row table.Row) error {
 		}
 		p.header, p.lastLine = again, row.Line
 		return nil
-	case again.column[capacityRole] != noColumn && again.meanings[again.column[capacityRole]].certainty >= qualified:
+	case p.startsCapacities(row) && row.Numbers() == 0:
 		return p.readCapacitiesBelow(row)
 	case isTotal(row.Cells[filled[0]]) && (job == "" || machine == ""):
 		p.notify("%s is taken as a total, and left out", p.sheet.Place(row.Line))
@@ -199,7 +207,11 @@ func (p *pairReader) checkRows() error {
 // draft makes the instance, once the capacities are all known.
 func (p *pairReader) draft() (*draft, error) {
 	jobs := len(p.jobs.names)
-	d := &draft{jobs: jobs, jobNames: p.jobs.names, implied: p.header.meanings[p.header.column[valueRole]].implied}
+	d := &draft{jobs: jobs, jobNames: p.jobs.names}
+	d.implied = cmp.Or(p.header.meanings[p.header.column[valueRole]].implied, p.options.Columns.interpret(p.sheet.Name).implied)
+	if err := p.checkLookalikes(); err != nil {
+		return nil, err
+	}
 	if err := p.capacities.fill(d, &p.machines, p.notify); err != nil {
 		return nil, err
 	}
@@ -226,11 +238,6 @@ func (p *pairReader) draft() (*draft, error) {
 			return p.capacities.place(d.machineNames[index])
 		}
 		return p.sheet.Place(int(p.cells[index/jobs].lines[index%jobs]))
-	}
-	for _, list := range []*nameList{&p.jobs, &p.machines} {
-		if first, second, found := list.lookalikes(); found {
-			p.notify("%.60q and %.60q are taken as different names", first, second)
-		}
 	}
 	return d, p.sheet.Settle(&d.values, &d.weights)
 }

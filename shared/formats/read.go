@@ -24,6 +24,9 @@ type source struct {
 
 func readPath(path string, options Options, visit func(Entry) error) error {
 	text, err := textfile.Open(path, options.Encoding)
+	if errors.Is(err, textfile.ErrOldWorkbook) {
+		return fmt.Errorf("%w: %w", errNoInstance, err)
+	}
 	if err != nil {
 		return err
 	}
@@ -45,10 +48,8 @@ func read(text *textfile.Reader, path string, options Options, visit func(Entry)
 	s := &source{text: text, path: path, options: options, mark: mark, visit: visit}
 	head := text.Head()
 	switch titleLines, isText := sniffText(head); {
-	case bytes.HasPrefix(head, []byte(oldWorkbookStart)):
-		return fmt.Errorf("%w: an old .xls or a workbook with a password: save it as .xlsx or CSV, without a password", errNoInstance)
 	case bytes.IndexByte(head, 0) >= 0:
-		return fmt.Errorf("%w: it is neither text nor an xlsx workbook", errNoInstance)
+		return fmt.Errorf("%w: it has NUL bytes, so it is not text, and it is no xlsx workbook", errNoInstance)
 	case len(bytes.TrimSpace(head)) == 0 && len(head) < textfile.HeadSize && !text.Zip:
 		return fmt.Errorf("%w: the file is empty", errNoInstance)
 	case jsonStart.Match(head):
@@ -65,9 +66,6 @@ func read(text *textfile.Reader, path string, options Options, visit func(Entry)
 	}
 	return err
 }
-
-// oldWorkbookStart is how the signature of .xls reads as Windows-1252.
-const oldWorkbookStart = "ÐÏ\x11"
 
 func (s *source) ignoreTableOptions() {
 	if s.options.Capacities != "" || s.options.Sheet != "" || s.options.Columns != (Columns{}) {

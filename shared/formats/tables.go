@@ -128,8 +128,7 @@ func (f *survey) failure(columns Columns) error {
 	case len(missing) > 0:
 		return fmt.Errorf("%w: %w", errNoInstance, f.nearest.missingError(columns, f.nearestSheet, missing))
 	}
-	return fmt.Errorf("%w: line 1 starts neither OR-Library numbers nor JSON, and no row has the headers "+
-		"job, machine, value and weight between commas, semicolons or tabs", errNoInstance)
+	return fmt.Errorf("%w: it is not OR-Library numbers, JSON, or a table with the headers job, machine, value and weight", errNoInstance)
 }
 
 func (s *source) choosePairs(candidates []*pairReader) (*pairReader, error) {

@@ -129,7 +129,7 @@ func (e extent) pairs() int { return e.machines * e.jobs }
 func (e extent) end() int   { return e.start + 2*e.pairs() + e.machines }
 
 func (e extent) String() string {
-	return fmt.Sprintf("an instance of %d machines × %d jobs", e.machines, e.jobs)
+	return fmt.Sprintf("an instance of %d × %d (machines × jobs)", e.machines, e.jobs)
 }
 
 // maxHeld is enough numbers for the largest instance.

@@ -128,7 +128,7 @@ func (w *walker) walkFile(path string, inFolder bool) error {
 	case err == nil || visitErr != nil:
 		return visitErr
 	case inFolder && errors.Is(err, errNoInstance):
-		w.options.notify(path, "skipped: %v", errNoInstance)
+		w.options.notify(path, "skipped: %v", err)
 		return nil
 	}
 	return badInput(displayPath(path), err)

@@ -1,0 +1,56 @@
+package formats
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/gapsweep/gapsweep/internal/safetext"
+)
+
+// fuzzReader checks that no input crashes a reader, that its messages are safe on a
+// terminal, and that what it accepts survives a round trip.
+func fuzzReader(f *testing.F, format Format, seeds ...string) {
+	for content := range badFiles {
+		if isJSON := strings.HasPrefix(content, "{"); isJSON == (format == JSON) && (isJSON || strings.Contains(content, ",") == (format == CSV)) {
+			f.Add(content)
+		}
+	}
+	for _, seed := range seeds {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, content string) {
+		got := readContent(content, Options{})
+		if got.err != nil {
+			if message := got.err.Error(); safetext.Terminal(message) != message {
+				t.Fatalf("unsafe message %q", message)
+			}
+			return
+		}
+		if len(got.entries) == 0 {
+			t.Fatal("neither an instance nor an error")
+		}
+		for _, entry := range got.entries {
+			back := readContent(written(t, entry.Instance, Text, ""), Options{}).only(t)
+			if numbers(t, back) != numbers(t, entry.Instance) {
+				t.Fatalf("%s came back as %s", numbers(t, entry.Instance), numbers(t, back))
+			}
+		}
+	})
+}
+
+func FuzzText(f *testing.F) {
+	fuzzReader(f, Text, example(f, "workshop.txt"), "2\n1 1\n1 2 3\n1 2\n1.5 NA 1e2 3 inf", "title\n1 1 5 # c\n5\n1\n1")
+}
+
+func FuzzJSON(f *testing.F) {
+	fuzzReader(f, JSON, example(f, "workshop.json"), `[{"problem":"min","values":[["1,5"]],"weights":[[null]],"capacities":[1e1],"x":{}}]`)
+}
+
+func FuzzPairs(f *testing.F) {
+	fuzzReader(f, CSV, "t\njob;machine;cost;time\n\"a\";m;1,5;2\n# c\nTotal;;1;2\n\nmachine;capacity\nm;1.200", pairsHeader+"a,m,1,NA,3\n,n,,,4")
+}
+
+func FuzzMatrix(f *testing.F) {
+	fuzzReader(f, TSV, example(f, "workshop-matrix.csv"),
+		"Cost|a|b||Time|a|b\nM|1|2||M|6|7\nN|4|x||N|9|1\n\nCapacity\nM|2\nN|3", "Profit\n,M,N\na,1,2\nb,,\nSize\n,M,N\na,1,2\nb,,\nLimit\nM,N\n1,2")
+}

@@ -1,0 +1,160 @@
+package formats
+
+import (
+	"errors"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+const (
+	small       = "2 3 / 1 2 3 / 4 5 NA / 6 7 8 / 9 10 NA / 20 30"
+	smallPairs  = "job|machine|cost|weight\na|M|1|6\nb|M|2|7\nc|M|3|8\na|N|4|9\nb|N|5|10"
+	smallCosts  = "|a|b|c\nM|1|2|3\nN|4|5"
+	smallTimes  = "|a|b|c\nM|6|7|8\nN|9|10"
+	smallLimits = "machine|capacity\nM|20\nN|30"
+)
+
+func TestWorkbookLayouts(t *testing.T) {
+	for name, sheets := range map[string][]string{
+		"a sheet each":          {"Costs", smallCosts, "Weights", smallTimes, "Capacities", smallLimits, "Notes", "By the night shift"},
+		"stacked":               {"S", "Plan\n\nCost\n" + smallCosts + "\n\nTime\n" + smallTimes + "\n\n" + smallLimits},
+		"stacked with no gaps":  {"S", "Cost\n" + smallCosts + "\nTime\n" + smallTimes + "\nCapacity\nM|20\nN|30"},
+		"side by side":          {"S", "Cost|a|b|c||Time|a|b|c||Capacity\nM|1|2|3||M|6|7|8||20\nN|4|5|x||N|9|10|-||30"},
+		"jobs down":             {"S", "Cost|M|N\na|1|4\nb|2|5\nc|3\n\nSize|M|N\na|6|9\nb|7|10\nc|8\nCapacity|20|30"},
+		"one transposed":        {"Cost", smallCosts, "Time", "job|N|M\nc||8\nb|10|7\na|9|6", "Capacity", "M|N\n20|30"},
+		"numbered":              {"S", "Cost\n|1|2|3\n1|1|2|3\n2|4|5\n\nTime\n|1|2|3\n1|6|7|8\n2|9|10\n\nCapacity\n1|20\n2|30"},
+		"totals and remarks":    {"Cost", "|a|b|c|Total|Note\nM|1|2|3|6|old\nN|4|5||9\nTotal|5|7|3", "Time", smallTimes, "Limits", "M|20\nN|30"},
+		"axis titles":           {"S", "Cost||Jobs\n||a|b|c\nMachines|M|1|2|3\n|N|4|5", "Time", smallTimes, "Capacity", "Machine|M|N\nHours|20|30"},
+		"value under a title":   {"S", "Costs\nValue" + smallCosts, "Time", smallTimes, "Capacities", "Machine|Hours\nM|20\nN|30"},
+		"pairs, a second sheet": {"Machines", "Site|Machine|Capacity\nOslo|N|30\nRome|M|20", "Pairs", smallPairs},
+		"pairs, a row":          {"Pairs", smallPairs, "More", "|M|N\nCapacity|20|30"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			got := readContent(workbook(t, nil, sheets...), Options{})
+			if text := numbers(t, got.only(t)); text != small || got.entries[0].Implied != gap.Min {
+				t.Errorf("got %s under %q, want %s under min", text, got.entries[0].Implied, small)
+			}
+		})
+	}
+}
+
+func TestSquareMatrixNeedsItsCorner(t *testing.T) {
+	sheets := func(corner string) []string {
+		return []string{"Values", corner + "|1|2\n1|1|2\n2|3|4", "Weights", corner + "|1|2\n1|5|6\n2|7|8", "Capacities", "1|9\n2|10"}
+	}
+	if got := readContent(workbook(t, nil, sheets("")...), Options{}); got.err == nil || !strings.Contains(got.err.Error(), "ambiguous") {
+		t.Errorf("got %v, want an ambiguity", got.err)
+	}
+	got := numbers(t, readContent(workbook(t, nil, sheets(`job \ machine`)...), Options{}).only(t))
+	if want := "2 2 / 1 3 / 2 4 / 5 7 / 6 8 / 9 10"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestWorkbookCells(t *testing.T) {
+	const rows = "job|machine|value|weight|capacity\na|M|1.234|0.30000000000000004|5\nb|M|1,5|2|5"
+	for name, c := range map[string]struct {
+		edit func(*excelize.File) error
+		want string
+	}{
+		"stored and typed numbers": {nil, "1 2 / 1.234 1.5 / 0.3 2 / 5"},
+		"merged names": {func(b *excelize.File) error {
+			return errors.Join(b.SetCellStr("S", "B3", ""), b.MergeCell("S", "B2", "B3"))
+		}, "1 2 / 1.234 1.5 / 0.3 2 / 5"},
+		"uncomputed formula": {func(b *excelize.File) error {
+			return errors.Join(b.SetCellValue("S", "D3", nil), b.SetCellFormula("S", "D3", "1+1"))
+		}, `row 3: "formula with no saved result in D3" is not a number`},
+		"number turned date": {func(b *excelize.File) error {
+			style, err := b.NewStyle(&excelize.Style{NumFmt: 16})
+			return errors.Join(err, b.SetCellValue("S", "D3", 45413), b.SetCellStyle("S", "D3", "D3", style))
+		}, `row 3: "2024-05-01" is not a number`},
+		"rounded on screen": {func(b *excelize.File) error {
+			style, err := b.NewStyle(&excelize.Style{CustomNumFmt: new(`0 "hours"`)})
+			return errors.Join(err, b.SetCellStyle("S", "C2", "D3", style))
+		}, "1 2 / 1.234 1.5 / 0.3 2 / 5"},
+	} {
+		if got := readContent(workbook(t, c.edit, "S", rows), Options{}); !strings.Contains(got.summary(t), c.want) {
+			t.Errorf("%s: got %s, want %s", name, got.summary(t), c.want)
+		}
+	}
+}
+
+// summary returns the error, or else the numbers of each instance.
+func (o outcome) summary(t *testing.T) string {
+	if o.err != nil {
+		return o.err.Error()
+	}
+	var all []string
+	for _, entry := range o.entries {
+		all = append(all, numbers(t, entry.Instance))
+	}
+	return strings.Join(all, " & ")
+}
+
+func TestOptionsChooseSheetsColumnsAndCapacities(t *testing.T) {
+	book := workbook(t, nil, "May", "job|machine|cost|weight\nz|M|1|1", "June", smallPairs, "Capacities", smallLimits)
+	if got := readContent(book, Options{}).summary(t); !strings.Contains(got, `["May" "June"] each hold pairs: choose one with --sheet`) {
+		t.Errorf("two sheets of pairs: %s", got)
+	}
+	if got := readContent(book, Options{Sheet: "june"}).summary(t); got != small {
+		t.Errorf("with Sheet: %s", got)
+	}
+	pairs := strings.Replace(smallPairs, "job|machine|cost|weight", "Заказ|Станок|Цена|cost", 1)
+	for _, limits := range []string{"Станок;Фонд\nM;20\nN;30", "M,20\nN,30", "M\tN\n20\t30", workbook(t, nil, "Sheet1", "Limits\n\nСтанок|Фонд\nN|30\nM|20")} {
+		options := Options{
+			Columns:    Columns{Job: "заказ", Machine: "Станок", Value: "Цена", Weight: "cost", Capacity: "Фонд"},
+			Capacities: filepath.Join(saveFiles(t, map[string]string{"limits": limits}), "limits"),
+		}
+		if got := readContent(pairs, options).summary(t); got != small {
+			t.Errorf("with the capacities %.30q: %s", limits, got)
+		}
+	}
+}
+
+func TestTextForms(t *testing.T) {
+	const one, body = "2 2 / 1 2 / 3 4 / 5 6 / 7 8 / 9 10", "1 2\n3 4\n5 6\n7 8\n9 10\n"
+	for content, want := range map[string]string{
+		"2 2\n" + body:                                one,
+		"2 2 77\n" + body:                             one,
+		"1\n2 2\n" + body:                             one,
+		"1 2 2\n" + body:                              one,
+		"2 2 1 2 3 4 5 6 7 8 9 10":                    one,
+		"2 2 1\n2 3 4\n5 6 7\n8 9 10":                 one,
+		"2\n2\n1\n2\n3\n4\n5\n6\n7\n8\n9\n10":         one,
+		"2\n2 2\n" + body + "1 1\n-4\n0\n0":           one + " & 1 1 / -4 / 0 / 0",
+		"2 2 2 1 2 3 4 5 6 7 8 9 10 1 1 -4 0 0":       one + " & 1 1 / -4 / 0 / 0",
+		"1 2 # size\n\t+1\u00a02 % profit\n3 NA\ninf": "1 2 / 1 NA / 3 NA / 3",
+	} {
+		if got := readContent(content, Options{}).summary(t); got != want {
+			t.Errorf("%q gives %s, want %s", content, got, want)
+		}
+	}
+}
+
+func TestDecimals(t *testing.T) {
+	const header = "job;machine;value;weight;capacity\n"
+	for _, c := range []struct{ content, mark, want, notice string }{
+		{"1 2 0.1 0.25 0.1 0.2 0.3", "", "1 2 / 0.1 0.25 / 0.1 0.2 / 0.3", ""},
+		{header + "a;m;1.234;2,5;1.200", "", "1 1 / 1234 / 2.5 / 1200", ""},
+		{header + "a;m;1.234;2.5;1,200", "", "1 1 / 1.234 / 2.5 / 1200", ""},
+		{header + "a;m;1,234;2;3", "", "1 1 / 1.234 / 2 / 3", ""},
+		{header + "a;m;1.234;2;3", "comma", "1 1 / 1234 / 2 / 3", ""},
+		{header + "a;m;1.234;2;3", "point", "1 1 / 1.234 / 2 / 3", ""},
+		{header + "a;m;1;1;1.200\nb;m;0,5;1;1200", "", "1 2 / 1 0.5 / 1 1 / 1200", ""},
+		{"1 2 1 1 0.333333333333333 1 2", "", "1 2 / 1 1 / 0.333333333333333 1 / 2", ""},
+		{"1 2 0.666666666666667 1000 1 1 1", "", "1 2 / 0.666666666667 1000 / 1 1 / 1", "rounded to 12 decimal places"},
+		{"1 2 1 1 0.333333333333333 100000 0.666666666666667", "", "1 2 / 1 1 / 0.3333333333334 100000 / 0.6666666666666", "rounded up"},
+		{"1 1 1 1.00000000000000000000001 1", "", "1 1 / 1 / 1.000000000000000001 / 1", "rounded up"},
+		{"1 1 1 1e-50 1", "", "1 1 / 1 / 0.000000000000000001 / 1", "rounded up"},
+	} {
+		got := readContent(c.content, Options{DecimalMark: c.mark})
+		if got.summary(t) != c.want || !strings.Contains(got.notices, c.notice) || c.notice == "" && got.notices != "" {
+			t.Errorf("%q gives %s with the notices %q, want %s and %q", c.content, got.summary(t), got.notices, c.want, c.notice)
+		}
+	}
+}
