@@ -33,6 +33,7 @@ var benchmarks = []benchmark{
 	{"auto-large", benchAutoLarge},
 	{"config-bound", benchConfigBound},
 	{"config-lp", benchConfigLP},
+	{"reader", benchReader},
 	{"report", benchReport},
 	{"overhead", benchOverhead},
 	{"slots", benchSlots},

@@ -1,0 +1,113 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"syscall"
+	"time"
+
+	"github.com/gapsweep/gapsweep/internal/atomicfile"
+	"github.com/gapsweep/gapsweep/internal/generate"
+	"github.com/gapsweep/gapsweep/shared/formats"
+)
+
+// readCost is the least CPU time of several readings of a file, and what one allocates.
+type readCost struct{ megabytes, seconds, allocated float64 }
+
+func (c readCost) speed() float64 { return c.megabytes / c.seconds }
+
+// benchReader times the text reader from a file to a checked instance.
+func benchReader(_ context.Context, s *suite) error {
+	const machines, jobs, growth, leastSpeed, slack = 80, 1600, 10, 100, 1.5
+	var rows []row
+	var costs []readCost
+	for _, count := range []int{jobs, growth * jobs} {
+		ours, peer, err := s.readCosts(generate.Spec{Type: "D", Machines: machines, Jobs: count, Count: 1, Seed: 1})
+		if err != nil {
+			return err
+		}
+		costs = append(costs, ours)
+		rows = append(rows, row{
+			work:   fmt.Sprintf("read %d × %d as text (%.1f MB)", machines, count, ours.megabytes),
+			figure: fmt.Sprintf("%.0f MB/s, %.1f MB allocated", ours.speed(), ours.allocated),
+			peer:   fmt.Sprintf("bufio.Scanner and ParseInt: %.0f MB/s", peer.speed()),
+			target: fmt.Sprintf("at least %d MB/s", leastSpeed), met: ours.speed() >= leastSpeed,
+		})
+	}
+	linear := func(what string, ratio float64) row {
+		return row{
+			work: what + " for ten times the pairs", figure: fmt.Sprintf("%.1f×", ratio),
+			target: fmt.Sprintf("linear: at most %g×", growth*slack), met: ratio <= growth*slack,
+		}
+	}
+	s.printTable(append(rows, linear("time", costs[1].seconds/costs[0].seconds), linear("memory", costs[1].allocated/costs[0].allocated))...)
+	return nil
+}
+
+func (s *suite) readCosts(spec generate.Spec) (ours, peer readCost, err error) {
+	path := filepath.Join(s.scratch, "reader.txt")
+	for in, err := range spec.Instances() {
+		if err == nil {
+			err = atomicfile.Write(path, func(w io.Writer) error { return formats.Write(w, in, formats.Text, "") })
+		}
+		if err != nil {
+			return ours, peer, err
+		}
+	}
+	ours, oursErr := costOfReading(path, func() error {
+		_, err := formats.ReadFile(path, formats.Options{})
+		return err
+	})
+	peer, peerErr := costOfReading(path, func() error {
+		_, err := scanIntegers(path)
+		return err
+	})
+	return ours, peer, errors.Join(oursErr, peerErr)
+}
+
+func costOfReading(path string, read func() error) (readCost, error) {
+	const repeats = 15
+	info, err := os.Stat(path)
+	if err != nil {
+		return readCost{}, err
+	}
+	least := time.Hour
+	var before, after runtime.MemStats
+	for range repeats {
+		runtime.GC()
+		runtime.ReadMemStats(&before)
+		var start, end syscall.Rusage
+		if err := errors.Join(syscall.Getrusage(syscall.RUSAGE_SELF, &start), read(), syscall.Getrusage(syscall.RUSAGE_SELF, &end)); err != nil {
+			return readCost{}, err
+		}
+		runtime.ReadMemStats(&after)
+		least = min(least, time.Duration(end.Utime.Nano()+end.Stime.Nano()-start.Utime.Nano()-start.Stime.Nano()))
+	}
+	return readCost{float64(info.Size()) / 1e6, least.Seconds(), float64(after.TotalAlloc-before.TotalAlloc) / 1e6}, nil
+}
+
+// scanIntegers is the usual way to read such a file in Go. It checks nothing.
+func scanIntegers(path string) (integers []int64, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, file.Close()) }()
+	words := bufio.NewScanner(file)
+	words.Split(bufio.ScanWords)
+	for words.Scan() {
+		integer, err := strconv.ParseInt(words.Text(), 10, 64)
+		if err != nil {
+			return nil, err
+		}
+		integers = append(integers, integer)
+	}
+	return integers, words.Err()
+}
