@@ -37,6 +37,8 @@ type Reader struct {
 	*bufio.Reader
 	// Zip is true for a zip archive, such as a workbook.
 	Zip bool
+	// StoredSize is the file's size on disk, or 0 for a stream.
+	StoredSize int64
 
 	head    []byte
 	meter   *meter
@@ -58,6 +60,9 @@ func Open(path, encoding string) (*Reader, error) {
 		return nil, errors.Join(WithoutPath(err), file.Close())
 	}
 	r.file = file
+	if info, err := file.Stat(); err == nil {
+		r.StoredSize = info.Size()
+	}
 	return r, nil
 }
 

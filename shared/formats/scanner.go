@@ -24,6 +24,9 @@ type scanner struct {
 	ended     bool
 }
 
+// chunkSize is how much text is scanned at a time.
+const chunkSize = 8 << 10
+
 // lineStart says that a line's numbers start at an index, counted from the start of the file.
 type lineStart struct{ index, line int }
 
@@ -32,7 +35,7 @@ func (s *scanner) fill(count int) (bool, error) {
 	for s.numbers.Len() < count && !s.ended {
 		chunk, err := s.nextChunk()
 		if err == nil {
-			s.reserve(count, len(chunk))
+			s.reserve(count)
 			err = s.scan(chunk)
 		}
 		if err == nil {
@@ -45,19 +48,19 @@ func (s *scanner) fill(count int) (bool, error) {
 	return s.numbers.Len() >= count, nil
 }
 
-// reserve grows in large steps, but in proportion to what the file has really
-// held, so that a header's claim alone allocates nothing.
-func (s *scanner) reserve(count, chunkSize int) {
+// reserve grows in few steps, as fresh memory costs more than parsing does. It stays in
+// proportion to what the file really holds, so a header's claim alone allocates nothing.
+func (s *scanner) reserve(count int) {
 	const growth = 8
 	held, chunkNumbers := s.numbers.Len(), chunkSize/2+1
 	if s.numbers.Room() < chunkNumbers {
-		s.numbers.Grow(min(count-held, growth*held) + chunkNumbers)
+		s.numbers.Grow(min(count-held, max(growth*held, int(s.text.StoredSize/2))) + chunkNumbers)
 	}
 }
 
 // nextChunk returns the next stretch of text that ends between two numbers.
 func (s *scanner) nextChunk() ([]byte, error) {
-	chunk, err := s.text.Peek(textfile.HeadSize)
+	chunk, err := s.text.Peek(chunkSize)
 	if errors.Is(err, io.EOF) {
 		s.ended = true
 		return chunk, nil
