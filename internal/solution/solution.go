@@ -91,8 +91,8 @@ func (f File) applyNames(in *gap.Instance) Reading {
 	jobs, machines := indexNames(in.Jobs(), in.JobName), indexNames(in.Machines(), in.MachineName)
 	listed := make([]bool, in.Jobs())
 	for _, p := range f.placements {
-		job, knownJob := jobs[p.job]
-		machine, knownMachine := machines[p.machine]
+		job, knownJob := jobs[safetext.Terminal(p.job)]
+		machine, knownMachine := machines[safetext.Terminal(p.machine)]
 		switch {
 		case !knownJob:
 			reading.violate("the instance has no job %q", p.job)
@@ -109,10 +109,11 @@ func (f File) applyNames(in *gap.Instance) Reading {
 	return reading
 }
 
+// indexNames spells out control characters, as a workbook has to.
 func indexNames(count int, nameOf func(int) string) map[string]int {
 	index := make(map[string]int, count)
 	for k := range count {
-		index[nameOf(k)] = k
+		index[safetext.Terminal(nameOf(k))] = k
 	}
 	return index
 }

@@ -104,25 +104,3 @@ func (s *Sheet) Rest() ([]Row, error) {
 
 // rowCost is the memory that even the shortest row takes, in cells.
 const rowCost = 5
-
-// ReadFile returns the rows of a CSV or TSV file, without empty rows and comments.
-func ReadFile(path string) (rows []Row, err error) {
-	file, err := textfile.Open(path, "")
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	defer func() { err = errors.Join(err, file.Close()) }()
-	if file.Zip {
-		return nil, fmt.Errorf("%s: a workbook or zip archive: save the table as CSV", path)
-	}
-	all, err := delimited(file).Rest()
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", path, err)
-	}
-	for _, row := range all {
-		if !row.Remark {
-			rows = append(rows, row)
-		}
-	}
-	return rows, nil
-}

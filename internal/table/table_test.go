@@ -2,28 +2,27 @@ package table
 
 import (
 	"bufio"
-	"os"
-	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/gapsweep/gapsweep/internal/safetext"
+	"github.com/gapsweep/gapsweep/internal/textfile"
 )
 
-func TestReadFile(t *testing.T) {
-	path := filepath.Join(t.TempDir(), "table.csv")
-	content := "\ufeff# from \"the paper\r\nname; best\r\n\r\n;\r\n \"a;\r\n\"\"b\" ;1,5\r\n5\" pipe;2,5"
-	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
+func TestRowsKeepTheirLines(t *testing.T) {
+	file, err := textfile.New(strings.NewReader("\ufeff# from \"the paper\r\nname; best\r\n\r\n;\r\n \"a;\r\n\"\"b\" ;1,5\r\n5\" pipe;2,5"), "")
+	if err != nil {
 		t.Fatal(err)
 	}
 	want := []Row{
+		{Line: 1, Cells: []string{`# from "the paper`}, Remark: true},
 		{Line: 2, Cells: []string{"name", "best"}},
 		{Line: 5, Cells: []string{"a;\n\"b", "1,5"}},
 		{Line: 7, Cells: []string{`5" pipe`, "2,5"}},
 	}
-	if got, err := ReadFile(path); err != nil || !reflect.DeepEqual(got, want) {
+	if got, err := delimited(file).Rest(); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v and %v, want %+v", got, err, want)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -111,6 +112,8 @@ func startSheet(book *excelize.File, name string) (stream *excelize.StreamWriter
 	return stream, bold, stream.SetColWidth(1, wideColumns, columnWidth)
 }
 
+var illegalInXML = regexp.MustCompile(`[\x00-\x08\x0b-\x1f]`)
+
 // stored keeps a number as text if a spreadsheet would lose digits of it.
 func (c Cell) stored(style int) excelize.Cell {
 	cell := excelize.Cell{StyleID: style}
@@ -120,7 +123,7 @@ func (c Cell) stored(style int) excelize.Cell {
 	case c.isNumber && err == nil && len(digits) <= spreadsheetDigits:
 		cell.Value = number
 	default:
-		cell.Value = c.text
+		cell.Value = illegalInXML.ReplaceAllStringFunc(c.text, safetext.Terminal)
 	}
 	return cell
 }
