@@ -7,15 +7,17 @@
 package queue
 
 import (
-	"encoding/json"
 	"fmt"
 	"time"
+
+	"github.com/segmentio/encoding/json"
 
 	"github.com/gapsweep/gapsweep/internal/runfolder"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
-// Protocol is the version of the messages. Both sides must speak the same one.
+// Protocol is the version of the messages, which are JSON with times written as "1.5s".
+// Both sides must speak the same one.
 const Protocol = 1
 
 // Header opens every message.
@@ -41,8 +43,11 @@ func encode(m message) ([]byte, error) {
 }
 
 func decode(data []byte, m message, header *Header) error {
-	// A field of the wrong type does not stop Unmarshal, so the version is known even then.
 	err := json.Unmarshal(data, m)
+	// Another version may reshape any field but the header.
+	if err != nil && json.Unmarshal(data, header) != nil {
+		return err
+	}
 	if header.Protocol != Protocol && (err == nil || header.Protocol != 0) {
 		return MismatchError{header.Protocol}
 	}
@@ -58,7 +63,7 @@ type Description struct {
 	Problem     gap.Problem   `json:"problem"`
 	Epsilon     float64       `json:"epsilon"`
 	MemoryLimit int64         `json:"memory_limit_bytes"`
-	AckWait     time.Duration `json:"ack_wait_ns"`
+	AckWait     time.Duration `json:"ack_wait"`
 	Lanes       []string      `json:"lanes"`
 	// Draining asks workers to finish their running tasks and to start no more.
 	Draining bool `json:"draining"`
@@ -77,7 +82,7 @@ type Task struct {
 	Place     Place         `json:"place"`
 	Algorithm string        `json:"algorithm"`
 	Seed      int64         `json:"seed,omitempty"`
-	TimeLimit time.Duration `json:"time_limit_ns"`
+	TimeLimit time.Duration `json:"time_limit"`
 	// Follows marks a task that reuses the work of the one before it, and should stay with it.
 	Follows bool `json:"follows,omitempty"`
 }
@@ -119,17 +124,17 @@ type Result struct {
 	Objective  *int64         `json:"objective,omitempty"`
 	Bound      *float64       `json:"bound,omitempty"`
 	Stopped    bool           `json:"stopped,omitempty"`
-	CPU        time.Duration  `json:"cpu_ns"`
-	Wall       time.Duration  `json:"wall_ns"`
+	CPU        time.Duration  `json:"cpu"`
+	Wall       time.Duration  `json:"wall"`
 	// Busy is how long the task held its slot. It is under Wall if cached work was reused.
-	Busy    time.Duration `json:"busy_ns"`
+	Busy    time.Duration `json:"busy"`
 	Message string        `json:"message,omitempty"`
 	Trace   []TracePoint  `json:"trace,omitempty"`
 }
 
 // TracePoint is the state of a solve just after an improvement.
 type TracePoint struct {
-	Elapsed   time.Duration `json:"ns"`
+	Elapsed   time.Duration `json:"elapsed"`
 	Objective *int64        `json:"objective,omitempty"`
 	Bound     *float64      `json:"bound,omitempty"`
 }
@@ -151,7 +156,7 @@ type Running struct {
 	Instance  string        `json:"instance"`
 	Algorithm string        `json:"algorithm"`
 	Seed      int64         `json:"seed,omitempty"`
-	Elapsed   time.Duration `json:"elapsed_ns"`
+	Elapsed   time.Duration `json:"elapsed"`
 }
 
 // Progress is a coordinator's answer to a question about its sweep.

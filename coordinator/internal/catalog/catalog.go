@@ -25,6 +25,7 @@ const bundleSize = 64 << 10
 type Catalog struct {
 	spool   *os.File
 	buffer  *bufio.Writer
+	pages   pages
 	size    int64
 	entries []entry
 	byName  map[nameKey]int32
@@ -63,7 +64,9 @@ func New() (*Catalog, error) {
 	if err := os.Remove(spool.Name()); err != nil {
 		return nil, errors.Join(err, spool.Close())
 	}
-	return &Catalog{spool: spool, buffer: bufio.NewWriterSize(spool, 1<<16), byName: map[nameKey]int32{}}, nil
+	return &Catalog{
+		spool: spool, buffer: bufio.NewWriterSize(spool, 1<<16), pages: pages{file: spool}, byName: map[nameKey]int32{},
+	}, nil
 }
 
 // Close frees the disk space.
@@ -135,7 +138,7 @@ func (c *Catalog) Record(index int) (runfolder.Instance, error) {
 	e := c.entries[index]
 	var record runfolder.Instance
 	data := make([]byte, e.recordSize)
-	if _, err := c.spool.ReadAt(data, e.offset); err != nil {
+	if err := c.pages.read(data, e.offset); err != nil {
 		return record, err
 	}
 	err := fastjson.Unmarshal(data, &record)
@@ -175,6 +178,5 @@ func (c *Catalog) Bundle(bundle int) (content []byte, err error) {
 func (c *Catalog) appendEncoded(to []byte, e entry) ([]byte, error) {
 	start := len(to)
 	to = append(to, make([]byte, e.size)...)
-	_, err := c.spool.ReadAt(to[start:], e.offset+int64(e.recordSize))
-	return to, err
+	return to, c.pages.read(to[start:], e.offset+int64(e.recordSize))
 }
