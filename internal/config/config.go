@@ -140,6 +140,9 @@ func decode(content []byte) (document, error) {
 	if errors.Is(err, io.EOF) {
 		return doc, nil
 	}
+	if strings.Contains(err.Error(), "UTF-8") {
+		return doc, errors.New("the text is in a code page, or damaged: save it as UTF-8")
+	}
 	return doc, err
 }
 

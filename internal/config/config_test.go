@@ -44,6 +44,7 @@ func TestBadFiles(t *testing.T) {
 		"solvers: {mine: python3 mine.py}":   "a list",
 		"generate: {type: c}":                "a list",
 		"seeds: 1\n---\nseeds: 2":            "more than one",
+		"# caf\xe9 au lait":                  "save it as UTF-8",
 		"seeds: [1":                          "line 1",
 	} {
 		_, err := load(t, content)

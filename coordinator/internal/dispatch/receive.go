@@ -17,10 +17,14 @@ const maxTries = 3
 func (d *dispatcher) receive(ctx context.Context, receipt queue.Receipt) error {
 	if receipt.Err != nil {
 		d.warn("malformed").Err(receipt.Err).Msg("discarded a message that is not a report of this sweep")
-		receipt.Ack()
-		return nil
+	} else if err := d.enter(ctx, receipt.Report); err != nil {
+		return err
 	}
-	report := receipt.Report
+	receipt.Ack()
+	return nil
+}
+
+func (d *dispatcher) enter(ctx context.Context, report queue.Report) error {
 	d.objects.doubt(report.Unreadable)
 	for _, result := range report.Results {
 		if err := d.judge(ctx, result, report.Host); err != nil {
@@ -33,11 +37,7 @@ func (d *dispatcher) receive(ctx context.Context, receipt queue.Receipt) error {
 			d.requeue(t)
 		}
 	}
-	if err := d.Book.Flush(); err != nil {
-		return err
-	}
-	receipt.Ack()
-	return nil
+	return d.Book.Flush()
 }
 
 // answeredBy reports whether the ticket is of the try that is now on the queue.
