@@ -22,23 +22,27 @@ type cluster struct {
 	processes []*exec.Cmd
 }
 
-// startCluster returns once the workers, each with the given config, are all present.
-func (s *suite) startCluster(ctx context.Context, workers int, workerConfig string) (*cluster, error) {
-	config, err := s.writeConfig(workerConfig)
-	if err != nil {
-		return nil, err
-	}
+// startBroker returns a cluster with no worker yet.
+func (s *suite) startBroker(ctx context.Context) (*cluster, error) {
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {
 		return nil, err
 	}
-	c := &cluster{url: "nats://" + listener.Addr().String()}
-	err = errors.Join(listener.Close(), c.start(ctx, s.binary, "broker", "--listen", listener.Addr().String()))
-	for range workers {
-		err = errors.Join(err, c.start(ctx, s.binary, "worker", "--nats", c.url, "--config", config))
+	if err := listener.Close(); err != nil {
+		return nil, err
 	}
-	if err == nil {
-		err = c.await(ctx, s.binary, workers)
+	c := &cluster{url: "nats://" + listener.Addr().String()}
+	return c, c.start(ctx, s.binary, "broker", "--listen", listener.Addr().String())
+}
+
+// startCluster returns a broker with one worker of two slots, ready for tasks.
+func (s *suite) startCluster(ctx context.Context) (*cluster, error) {
+	c, err := s.startBroker(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if err = c.start(ctx, s.binary, "worker", "--nats", c.url, "--slots", "2"); err == nil {
+		err = c.await(ctx, s.binary, 1)
 	}
 	if err != nil {
 		c.stop()
@@ -79,23 +83,17 @@ func (c *cluster) stop() {
 	}
 }
 
-func (s *suite) writeConfig(content string) (string, error) {
-	folder, err := s.newFolder()
-	if err != nil {
-		return "", err
-	}
-	path := filepath.Join(folder, "config.yaml")
-	return path, os.WriteFile(path, []byte(content), 0o600)
-}
-
 // timeSweep measures run or coordinator from its start to its finished report, and
 // checks that it solved the given number of tasks.
 func (s *suite) timeSweep(ctx context.Context, sweep string, tasks int, command ...string) (measurement, error) {
-	config, err := s.writeConfig(sweep)
+	out, err := s.newFolder()
 	if err != nil {
 		return measurement{}, err
 	}
-	out := filepath.Dir(config)
+	config := filepath.Join(out, "sweep.yaml")
+	if err := os.WriteFile(config, []byte(sweep), 0o600); err != nil {
+		return measurement{}, err
+	}
 	m, err := measure(ctx, s.binary, append(command, "--config", config, "--reference-algorithm", "none", "--out", out)...)
 	if err != nil {
 		return m, err

@@ -16,6 +16,7 @@ import (
 	"syscall"
 
 	"github.com/gapsweep/gapsweep/internal/suggest"
+	"github.com/gapsweep/gapsweep/solvers"
 	"github.com/gapsweep/gapsweep/worker"
 )
 
@@ -42,6 +43,9 @@ var benchmarks = []benchmark{
 }
 
 func main() {
+	if err := solvers.Register(waitAlgorithm); err != nil {
+		panic(err)
+	}
 	worker.Init()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	err := runBenchmarks(ctx, os.Args[1:])

@@ -23,7 +23,7 @@ func tinySweep(tasks int) string {
 
 // benchOverhead runs tiny tasks through a broker, a worker and a coordinator over TCP.
 func benchOverhead(ctx context.Context, s *suite) error {
-	c, err := s.startCluster(ctx, 1, "slots: 2")
+	c, err := s.startCluster(ctx)
 	if err != nil {
 		return err
 	}

@@ -6,13 +6,12 @@ import (
 	"os"
 	"runtime/debug"
 	"strconv"
-	"time"
 )
 
 // benchSlots times real solver work on one slot and on two.
 func benchSlots(ctx context.Context, s *suite) error {
-	const instances, leastSpeedUp = 300, 1.8
-	sweep := fmt.Sprintf("{algorithms: [shmoys-tardos, iterative], generate: [{type: d, machines: 20, jobs: 400, count: %d}]}", instances)
+	const instances, leastSpeedUp = 200, 1.8
+	sweep := fmt.Sprintf("{algorithms: [shmoys-tardos, iterative], generate: [{type: d, machines: 20, jobs: 1000, count: %d}]}", instances)
 	var seconds [2]float64
 	for k := range seconds {
 		m, err := s.timeSweep(ctx, sweep, 2*instances, "run", "--slots", strconv.Itoa(k+1))
@@ -22,33 +21,9 @@ func benchSlots(ctx context.Context, s *suite) error {
 		seconds[k] = m.wall.Seconds()
 	}
 	s.printTable(row{
-		work:   fmt.Sprintf("%d LP roundings of 20 × 400 on 2 slots; wall time", 2*instances),
+		work:   fmt.Sprintf("%d LP roundings of 20 × 1,000 on 2 slots; wall time", 2*instances),
 		figure: fmt.Sprintf("%.1f s, %.2f× as fast", seconds[1], seconds[0]/seconds[1]), peer: fmt.Sprintf("1 slot: %.1f s", seconds[0]),
 		target: fmt.Sprintf("at least %g×", leastSpeedUp), met: seconds[0] >= leastSpeedUp*seconds[1],
-	})
-	return nil
-}
-
-// benchWorkers simulates a cluster: the workers are real processes, but their solver only sleeps.
-func benchWorkers(ctx context.Context, s *suite) error {
-	const workers, tasksEach, wait, leastEfficiency = 64, 40, 500 * time.Millisecond, 0.9
-	solver := fmt.Sprintf(`solvers: {wait: [sh, -c, 'echo "{\"assignment\": [null]}" > "$1"; exec sleep %g', "{seed}", "{solution}"]}`, wait.Seconds())
-	c, err := s.startCluster(ctx, workers, solver+"\nslots: 1")
-	if err != nil {
-		return err
-	}
-	defer c.stop()
-	sweep := fmt.Sprintf("%s\nalgorithms: wait\nseeds: %d\ngenerate: [{type: c, machines: 1, jobs: 1, count: %d}]", solver, workers, tasksEach)
-	m, err := s.timeSweep(ctx, sweep, workers*tasksEach, "coordinator", "--nats", c.url)
-	if err != nil {
-		return err
-	}
-	ideal := tasksEach * wait
-	efficiency := ideal.Seconds() / m.wall.Seconds()
-	s.printTable(row{
-		work:   fmt.Sprintf("a simulation: %d tasks that only wait %s, on %d worker processes", workers*tasksEach, wait, workers),
-		figure: fmt.Sprintf("%.1f s, %.1f%% efficiency", m.wall.Seconds(), 100*efficiency), peer: fmt.Sprint("with no overhead: ", ideal),
-		target: fmt.Sprintf("at least %g%%", 100*leastEfficiency), met: efficiency >= leastEfficiency,
 	})
 	return nil
 }
@@ -56,7 +31,7 @@ func benchWorkers(ctx context.Context, s *suite) error {
 // benchMillion checks that time grows with the tasks, and the coordinator's memory hardly at all.
 func benchMillion(ctx context.Context, s *suite) error {
 	const small, large, mostRatio, mostMemory = 100_000, 1_000_000, 12, 300e6
-	c, err := s.startCluster(ctx, 1, "slots: 2")
+	c, err := s.startCluster(ctx)
 	if err != nil {
 		return err
 	}

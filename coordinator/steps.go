@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
 	"github.com/gapsweep/gapsweep/internal/fault"
@@ -128,13 +129,15 @@ func (s *sweep) awaitSolver(ctx context.Context, name string, known []queue.Solv
 	if err != nil {
 		return queue.Solver{}, err
 	}
-	for first := true; queue.Pause(ctx, queue.RollCallTime); first = false {
+	const lookInterval = 20 * time.Millisecond
+	for started, warned := time.Now(), false; queue.Pause(ctx, lookInterval); {
 		for _, member := range link.roster.Members() {
 			if solver, found := findSolver(member.Solvers, name); found {
 				return solver, nil
 			}
 		}
-		if first {
+		if !warned && time.Since(started) > queue.RollCallTime {
+			warned = true
 			s.log.Warn().Str("solver", name).AnErr("if_mistyped", unknownAlgorithm(name, known)).
 				Msg("no worker has this solver; the sweep waits for one that does")
 		}
