@@ -19,8 +19,8 @@ import (
 )
 
 const (
-	// maxWorkbookBytes limits a workbook, unpacked. A full sheet of pairs takes about half.
-	maxWorkbookBytes = 512 << 20
+	// maxWorkbookBytes limits a workbook, unpacked. excelize needs about 20 times as much memory.
+	maxWorkbookBytes = 128 << 20
 	// spreadsheetDigits is the precision that spreadsheets show, and save in CSV.
 	spreadsheetDigits = 15
 )
@@ -68,7 +68,7 @@ func readArchive(file *textfile.Reader) ([]byte, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		if data.Len() > maxWorkbookBytes/4 {
+		if data.Len() > maxWorkbookBytes {
 			return nil, tooLarge
 		}
 	}

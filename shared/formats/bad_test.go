@@ -119,6 +119,7 @@ func TestEndlessContentIsRefused(t *testing.T) {
 		{"1 2\n", "7", "is not a number"},
 		{"1000000000 1000000000\n", "1 ", "more than the limit"},
 		{pairsHeader, "a,m,1,1,1\n", "duplicate pair"},
+		{pairsHeader, pairsHeader, "too many rows hold no pair"},
 		{pairsHeader, "x", "longer than the limit"},
 		{`{"values": [`, "\n", "longer than the limit"},
 		{`{"values": [[1]], "note": `, "[", "nested more than"},

@@ -17,7 +17,7 @@ var (
 	profitWords = strings.Fields("profit revenue gain benefit reward utility score margin payoff gewinn beneficio lucro")
 	roleWords   = map[role][]string{
 		jobRole:     strings.Fields("job task item order project customer auftrag aufgabe tache tarea"),
-		machineRole: strings.Fields("machine agent bin knapsack worker server person employee truck vehicle facility maschine maquina"),
+		machineRole: strings.Fields("machine agent bin knapsack worker server person employee truck vehicle facility maschine mitarbeiter maquina"),
 		valueRole:   slices.Concat(strings.Fields("value price wert valeur valor"), costWords, profitWords),
 		weightRole: strings.Fields("weight size time duration hour hr minute demand load usage consumption requirement " +
 			"effort volume gewicht zeit dauer poids temps duree peso tiempo"),

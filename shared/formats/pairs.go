@@ -40,7 +40,9 @@ func (c *machineCells) extendTo(jobs int) {
 }
 
 func (p *pairReader) readRows() error {
-	for p.lastLine = p.header.Line; ; {
+	const spareRows = 1000 // so that an endless file of notes ends early
+	p.lastLine = p.header.Line
+	for room := spareRows; ; {
 		row, err := p.sheet.Next()
 		if errors.Is(err, io.EOF) {
 			return p.checkRows()
@@ -48,10 +50,15 @@ func (p *pairReader) readRows() error {
 		if err != nil {
 			return err
 		}
-		if p.holdsPair(row) && !isComment(row) {
-			err = p.readPair(row)
-		} else {
+		switch {
+		case p.holdsPair(row) && !isComment(row):
+			room, err = room+1, p.readPair(row)
+		case row.Remark:
 			err = p.readOther(row)
+		case room == 0:
+			err = p.sheet.Errorf(row.Line, "too many rows hold no pair: the limit is %d more than those that do", spareRows)
+		default:
+			room, err = room-1, p.readOther(row)
 		}
 		if err != nil {
 			return err
