@@ -14,7 +14,7 @@ func TestTerminal(t *testing.T) {
 
 func TestCell(t *testing.T) {
 	for text, want := range map[string]string{
-		"": "", "a=b": "a=b", "'tis": "'tis", "=1": "'=1", "+1": "'+1", "-x": "'-x", "@x": "'@x", " =1": "' =1", "\t1": "'\t1", "'=1": "''=1",
+		"": "", "a=b": "a=b", "'tis": "'tis", "=1": "'=1", "+1": "'+1", "-x": "'-x", "@x": "'@x", "  =1": "'  =1", "\t1": "'\t1", "'=1": "''=1",
 	} {
 		if got := Cell(text); got != want || FromCell(got) != text {
 			t.Errorf("Cell(%q) = %q, want %q; it comes back as %q", text, got, want, FromCell(got))

@@ -17,9 +17,9 @@ import (
 func readList(text *textfile.Reader) (File, error) {
 	var file File
 	notation := decimal.Notation{Mark: '.'}
-	for line := 1; ; line++ {
+	for line, ended := 1, false; !ended; line++ {
 		content, err := text.ReadString('\n')
-		if err != nil && !errors.Is(err, io.EOF) {
+		if ended = errors.Is(err, io.EOF); err != nil && !ended {
 			return file, fmt.Errorf("line %d: %w", line, err)
 		}
 		content, _, _ = strings.Cut(content, "#")
@@ -40,12 +40,11 @@ func readList(text *textfile.Reader) (File, error) {
 			file.numbers = append(file.numbers, int(n.Digits))
 			text.Advance()
 		}
-		if err != nil && len(file.numbers) == 0 {
-			return file, errors.New("the file holds no solution")
-		} else if err != nil {
-			return file, nil
-		}
 	}
+	if len(file.numbers) == 0 {
+		return file, errors.New("the file holds no solution")
+	}
+	return file, nil
 }
 
 func words(line string) []string {

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"regexp"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/gapsweep/gapsweep/internal/fault"
 	"github.com/gapsweep/gapsweep/internal/safetext"
 	"github.com/gapsweep/gapsweep/internal/textfile"
@@ -91,8 +93,8 @@ func (f File) applyNames(in *gap.Instance) Reading {
 	jobs, machines := indexNames(in.Jobs(), in.JobName), indexNames(in.Machines(), in.MachineName)
 	listed := make([]bool, in.Jobs())
 	for _, p := range f.placements {
-		job, knownJob := jobs[safetext.Terminal(p.job)]
-		machine, knownMachine := machines[safetext.Terminal(p.machine)]
+		job, knownJob := jobs[nameKey(p.job)]
+		machine, knownMachine := machines[nameKey(p.machine)]
 		switch {
 		case !knownJob:
 			reading.violate("the instance has no job %q", p.job)
@@ -109,11 +111,13 @@ func (f File) applyNames(in *gap.Instance) Reading {
 	return reading
 }
 
-// indexNames spells out control characters, as a workbook has to.
+// nameKey composes accents, and spells out control characters as a workbook has to.
+func nameKey(name string) string { return safetext.Terminal(norm.NFC.String(name)) }
+
 func indexNames(count int, nameOf func(int) string) map[string]int {
 	index := make(map[string]int, count)
 	for k := range count {
-		index[safetext.Terminal(nameOf(k))] = k
+		index[nameKey(nameOf(k))] = k
 	}
 	return index
 }

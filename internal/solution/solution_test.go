@@ -64,6 +64,16 @@ func TestReadings(t *testing.T) {
 	}
 }
 
+func TestAccentsMatchHoweverTheyAreComposed(t *testing.T) {
+	in, err := gap.New(gap.Spec{Values: [][]int64{{1}}, Weights: [][]int64{{1}}, Capacities: []int64{1}, JobNames: []string{"\u00e9"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := apply(in, `{"assignment": [0], "jobs": ["e\u0301"], "machines": [{"name": "0"}]}`); got != "[0] jobs and machines by name []" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func FuzzSolution(f *testing.F) {
 	for content := range readings {
 		f.Add(content)

@@ -100,11 +100,12 @@ func (f *blockFinder) take(row table.Row) {
 }
 
 func (f *blockFinder) startsBlock(row table.Row, filled []int) bool {
-	allNames := !slices.ContainsFunc(filled[1:], func(column int) bool { return decimal.IsEntry(row.Cells[column]) })
+	first := row.Cells[filled[0]]
+	allNames := !decimal.IsNumber(first) &&
+		!slices.ContainsFunc(filled[1:], func(column int) bool { return decimal.IsEntry(row.Cells[column]) })
 	if len(f.open.rows) == 0 {
 		return allNames
 	}
-	first := row.Cells[filled[0]]
 	return allNames || f.titled(f.loose).role != noRole ||
 		f.columns.means(first, valueRole) || f.columns.means(first, weightRole) ||
 		slices.Equal(row.Cells, f.open.header.Cells)

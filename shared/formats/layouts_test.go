@@ -32,6 +32,7 @@ func TestWorkbookLayouts(t *testing.T) {
 		"axis titles":           {"S", "Cost||Jobs\n||a|b|c\nMachines|M|1|2|3\n|N|4|5", "Time", smallTimes, "Capacity", "Machine|M|N\nHours|20|30"},
 		"value under a title":   {"S", "Costs\nValue" + smallCosts, "Time", smallTimes, "Capacities", "Machine|Hours\nM|20\nN|30"},
 		"pairs, a second sheet": {"Machines", "Site|Machine|Capacity\nOslo|N|30\nRome|M|20", "Pairs", smallPairs},
+		"pairs, capacity first": {"Pairs", smallPairs, "More", "Capacity|Machine\n20|M\n30|N"},
 		"pairs, a row":          {"Pairs", smallPairs, "More", "|M|N\nCapacity|20|30"},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -67,8 +67,8 @@ func (w *walker) walk(path string, inFolder bool) error {
 		return w.walkFile(path, inFolder)
 	}
 	info, err := os.Stat(path)
-	switch {
-	case inFolder && (err != nil || !info.IsDir() && !info.Mode().IsRegular()):
+	switch readable := err == nil && (info.IsDir() || info.Mode().IsRegular()); {
+	case inFolder && !readable:
 		w.options.notify(path, "skipped: not a file that can be read")
 		return nil
 	case err != nil:
