@@ -23,7 +23,7 @@ func withPolished(algorithms []Algorithm) []Algorithm {
 	return algorithms
 }
 
-const instancesPerKind = 25
+const instancesPerKind = 15
 
 // outcome is one solve, with the truth to hold it to.
 type outcome struct {

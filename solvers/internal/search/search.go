@@ -24,8 +24,8 @@ type Options struct {
 	Seed uint64
 	// Threads is at least 1.
 	Threads int
-	// ProofShare is the part of all work that goes to the branch and bound, up to one
-	// whole thread. HeadStart is the work that it gets before any search.
+	// ProofShare is the part of the first thread's work that goes to the branch and
+	// bound. HeadStart is the work that it gets before any search.
 	ProofShare float64
 	HeadStart  int64
 }
@@ -48,22 +48,46 @@ func Run(ctx context.Context, m *model.Model, recorder *model.Recorder, options 
 
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	// Both are built at their first use, which a quick proof or a short limit may spare.
-	proof := sync.OnceValue(func() *exact.Search { return exact.New(ctx, m, recorder, prices) })
-	ranked := sync.OnceValue(func() *graph { return newGraph(m, prices, candidates, rand.New(rand.NewPCG(options.Seed, 0))) })
 	var group sync.WaitGroup
-	for number := range options.Threads {
-		t := &thread{recorder: recorder, graph: ranked, random: rand.New(rand.NewPCG(options.Seed, uint64(1+number)))}
-		if number == 0 {
-			t.proof, t.proofShare = proof, min(1, options.ProofShare*float64(options.Threads))
-			t.proved = -options.HeadStart
-		}
+	for _, t := range newThreads(m, prices, recorder, options) {
 		group.Go(func() {
 			defer stop()
-			t.run(ctx)
+			t.run(ctx, recorder)
 		})
 	}
 	group.Wait()
+}
+
+// provingThread, where there are so many, does nothing but a proof of its own.
+const provingThread = 2
+
+// newThreads gives the first thread a recorder of its own. Blind to the others, it takes
+// the steps that it would take alone, so more threads cannot lead to a worse answer.
+func newThreads(m *model.Model, prices []float64, shared *model.Recorder, options Options) []*thread {
+	// The graph is built at its first use, which a quick proof may spare.
+	ranked := sync.OnceValue(func() *graph { return newGraph(m, prices, candidates, rand.New(rand.NewPCG(options.Seed, 0))) })
+	threads := make([]*thread, options.Threads)
+	for k := range threads {
+		random := rand.New(rand.NewPCG(options.Seed, uint64(1+k)))
+		threads[k] = &thread{model: m, prices: prices, graph: ranked, recorder: shared, random: random}
+	}
+	threads[0].proofShare, threads[0].proved = options.ProofShare, -options.HeadStart
+	if len(threads) > 1 {
+		threads[0].recorder = model.NewRecorder(nil)
+		pass(shared, threads[0].recorder)
+	}
+	if len(threads) > provingThread {
+		threads[provingThread].proofShare = 1
+	}
+	return threads
+}
+
+// pass gives one recorder whatever another has that is better.
+func pass(from, to *model.Recorder) {
+	if from.Cost() < to.Cost() {
+		to.Offer(from.Best())
+	}
+	to.RaiseBound(from.Bound())
 }
 
 // raiseBound rounds up what the prices prove, since costs are whole numbers.
@@ -72,34 +96,45 @@ func raiseBound(m *model.Model, recorder *model.Recorder, prices []float64) {
 }
 
 type thread struct {
-	recorder *model.Recorder
+	model    *model.Model
+	prices   []float64
 	graph    func() *graph
+	recorder *model.Recorder
 	random   *rand.Rand
 	opening  opening
 	improver *improver
 
-	// Only one thread has the proof, and gives it proofShare of its work.
-	proof            func() *exact.Search
+	// The proof gets proofShare of the thread's work.
+	proof            *exact.Search
 	proofShare       float64
 	searched, proved int64
 }
 
-const proofTurn = 1_000_000
-
-// proofWork converts the work of a branch and bound, whose units are longer.
-func proofWork(search *exact.Search) int64 { return 2 * search.Work() }
-
-func (t *thread) run(ctx context.Context) {
-	for ctx.Err() == nil && !t.recorder.Closed() {
+func (t *thread) run(ctx context.Context, shared *model.Recorder) {
+	for ctx.Err() == nil && !shared.Closed() {
 		if float64(t.proved)*(1-t.proofShare) < t.proofShare*float64(t.searched) {
-			before := proofWork(t.proof())
-			t.proof().Advance(proofTurn)
-			t.proved += proofWork(t.proof()) - before
+			t.proved += t.prove(ctx)
 		} else {
 			t.searched += t.search(ctx)
 		}
+		pass(t.recorder, shared)
 	}
 }
+
+const proofTurn = 1_000_000
+
+// prove takes one turn at the proof and returns its work.
+func (t *thread) prove(ctx context.Context) int64 {
+	if t.proof == nil {
+		t.proof = exact.New(ctx, t.model, t.recorder, t.prices)
+	}
+	before := proofWork(t.proof)
+	t.proof.Advance(proofTurn)
+	return proofWork(t.proof) - before
+}
+
+// proofWork converts the work of a branch and bound, whose units are longer.
+func proofWork(search *exact.Search) int64 { return 2 * search.Work() }
 
 // search takes one step and returns its work.
 func (t *thread) search(ctx context.Context) int64 {
