@@ -33,7 +33,8 @@ func (s *Solver) SolveWarm(values, weights []int64, capacity int64, hint *Hint) 
 	s.work += int64(len(values))
 	s.chosen = s.chosen[:0]
 	if all.weightSum <= capacity || min(capacity, all.weightSum-capacity) < smallTable/int64(len(all.values)) {
-		return s.pack(all, capacity), s.chosen
+		value = s.pack(all, capacity, anyTies)
+		return value, s.chosen
 	}
 	if hint.price == 0 {
 		hint.price = s.criticalPrice(capacity)
@@ -46,7 +47,7 @@ func (s *Solver) SolveWarm(values, weights []int64, capacity int64, hint *Hint) 
 		fixedValue, room := s.splitCore(reach+margin, capacity)
 		shortfall := math.Inf(1)
 		if room >= 0 {
-			value = fixedValue + s.pack(&s.core.items, room)
+			value = fixedValue + s.pack(&s.core.items, room, anyTies)
 			shortfall = ceiling - float64(value)
 		}
 		// A better packing is better by at least 1, so it would lie within the core.

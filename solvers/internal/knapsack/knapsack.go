@@ -5,7 +5,10 @@
 // The positive values, and the weights that fit, must each sum to less than 2^62.
 package knapsack
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Solver holds the memory that solves reuse: once warm, they allocate nothing.
 // The zero value is ready to use. It serves one goroutine.
@@ -71,13 +74,21 @@ func (s *Solver) Solve(values, weights []int64, capacity int64) (value int64, it
 	s.items.gather(values, weights, capacity)
 	s.work += int64(len(values))
 	s.chosen = s.chosen[:0]
-	value = s.pack(&s.items, capacity)
+	value = s.pack(&s.items, capacity, textbookTies)
 	slices.Sort(s.chosen)
 	return value, s.chosen
 }
 
+// ties says which of several best packings will do.
+type ties bool
+
+const (
+	textbookTies ties = true
+	anyTies      ties = false
+)
+
 // pack appends the best of the listed items to s.chosen and returns their value.
-func (s *Solver) pack(items *itemList, capacity int64) int64 {
+func (s *Solver) pack(items *itemList, capacity int64, wanted ties) int64 {
 	if items.weightSum <= capacity {
 		s.chosen = append(s.chosen, items.index...)
 		return items.valueSum
@@ -86,14 +97,21 @@ func (s *Solver) pack(items *itemList, capacity int64) int64 {
 	if capacity > alwaysTableCapacity {
 		capacity = items.divideWeights(capacity)
 	}
-	var value int64
+	tableWork := int64(math.MaxInt64)
 	if tableSuits(count, capacity) {
-		s.work += int64(count) * (workPerRow + capacity/cellsPerWork)
-		value, s.chosen = s.table.solve(items, int(capacity), s.chosen)
-	} else {
-		value, s.chosen = s.sparse.solve(items, capacity, s.chosen, s.Done)
-		s.work += s.sparse.work
+		tableWork = int64(count) * (workPerRow + capacity/cellsPerWork)
 	}
+	// The sparse search is mostly faster than a long table, so it gets a try with that table's work.
+	if tableWork == math.MaxInt64 || (wanted == anyTies && capacity > alwaysTableCapacity) {
+		value, chosen := s.sparse.solve(items, capacity, s.chosen, tableWork, s.Done)
+		if s.work += s.sparse.work; s.sparse.work <= tableWork {
+			s.chosen = chosen
+			return value
+		}
+	}
+	s.work += tableWork
+	value, chosen := s.table.solve(items, int(capacity), s.chosen)
+	s.chosen = chosen
 	return value
 }
 

@@ -110,6 +110,9 @@ func TestSolveWarmIsOptimalWhateverTheHint(t *testing.T) {
 	var hint Hint
 	for round := range 600 {
 		p := randomProblem(random, random.IntN(80), []int64{3, 1000, 1 << 54}[round%3], 1+random.Int64N(100))
+		if round%10 == 0 { // a table long enough for the sparse search to be tried first
+			p = randomProblem(random, 30, 1<<20, 3000)
+		}
 		want, _ := reference.solve(p)
 		for range 2 {
 			value, items := solver.SolveWarm(p.values, p.weights, p.capacity, &hint)

@@ -24,6 +24,7 @@ type sparseSearch struct {
 	flips    []int // places in order where the best packing differs from the greedy one
 	done     <-chan struct{}
 	work     int64
+	maxWork  int64 // past which the search gives up
 }
 
 // A state is a packing: its parent's, with one item put in or taken out.
@@ -34,9 +35,10 @@ type state struct {
 
 const none = -1
 
-func (s *sparseSearch) solve(items *itemList, capacity int64, chosen []int, done <-chan struct{}) (int64, []int) {
+func (s *sparseSearch) solve(items *itemList, capacity int64, chosen []int, maxWork int64, done <-chan struct{}) (int64, []int) {
 	count := len(items.values)
 	s.items, s.capacity, s.done, s.work = items, capacity, done, int64(count)*int64(bits.Len(uint(count)))
+	s.maxWork = maxWork
 	s.limit = max(16, stateBudget/(2*count))
 	s.order = resized(s.order, count)
 	for k := range s.order {
@@ -148,7 +150,7 @@ func (s *sparseSearch) stopped() bool {
 	case <-s.done:
 		return true
 	default:
-		return false
+		return s.work > s.maxWork
 	}
 }
 

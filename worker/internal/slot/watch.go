@@ -10,6 +10,9 @@ import (
 // pollInterval is how often a waiting worker looks at its child.
 const pollInterval = 25 * time.Millisecond
 
+// fastestGrowth is more bytes than a process can touch for the first time in a millisecond.
+const fastestGrowth = 8 << 20
+
 var (
 	errOverTime   = errors.New("over the time limit")
 	errOverMemory = errors.New("over the memory limit")
@@ -23,6 +26,7 @@ type watch struct {
 	late        bool
 	memoryLimit int64
 	command     bool
+	nextWalk    time.Time
 	// idle is the memory that the child started with, mostly the binary's own pages.
 	// No job is charged for it. growth is the most that it has added, when last seen.
 	idle, growth int64
@@ -30,7 +34,7 @@ type watch struct {
 
 func (w *watch) begin(ctx context.Context, job Job) {
 	w.cancelled, w.memoryLimit, w.command = ctx.Done(), job.MemoryLimit, job.Command != nil
-	w.killAt, w.late = time.Time{}, false
+	w.killAt, w.nextWalk, w.late = time.Time{}, time.Time{}, false
 }
 
 func (w *watch) startClock(job Job) {
@@ -66,10 +70,16 @@ func (w *watch) overMemory() bool {
 		return false
 	}
 	w.measureGrowth()
-	if w.command {
-		return memoryOfDescendants(w.pid) > w.memoryLimit
+	if !w.command {
+		return w.growth > w.memoryLimit
 	}
-	return w.growth > w.memoryLimit
+	// To walk a process tree is slow, so it waits until the tree could have reached the limit.
+	if time.Now().Before(w.nextWalk) {
+		return false
+	}
+	headroom := w.memoryLimit - memoryOfDescendants(w.pid)
+	w.nextWalk = time.Now().Add(time.Duration(headroom/fastestGrowth) * time.Millisecond)
+	return headroom < 0
 }
 
 func (w *watch) measureGrowth() { w.growth = peakMemory(w.pid) - w.idle }
