@@ -19,6 +19,8 @@ type block struct {
 	header table.Row
 	rows   []table.Row // at least one
 	label  int         // the column of the rows' names
+	// weightRow is a row of weights below a matrix of values, one for each job.
+	weightRow table.Row
 }
 
 func (b *block) isMatrix() bool { return b.role == valueRole || b.role == weightRole }
@@ -131,18 +133,17 @@ func (f *blockFinder) openBlock(row table.Row, filled []int) {
 	if corner := f.columns.interpret(first); corner.role >= valueRole && corner.certainty >= min(b.certainty, qualified) {
 		b.meaning, isPair = corner, false
 	}
-	b.implied = cmp.Or(b.implied, f.impliedBy(f.loose))
+	b.implied = cmp.Or(b.implied, f.columns.impliedBy(f.loose), f.ofSheet.implied)
 	f.open, f.loose = b, nil
 	if b.role == capacityRole && isPair {
 		b.header, b.rows, b.label = table.Row{}, []table.Row{row}, filled[0]
 	}
 }
 
-// impliedBy finds the direction in a title or the sheet's name, for a block that only says "value".
-func (f *blockFinder) impliedBy(titles []table.Row) gap.Problem {
-	implied := f.ofSheet.implied
+// impliedBy finds the direction in a title, for a table that only says "value".
+func (c Columns) impliedBy(titles []table.Row) (implied gap.Problem) {
 	for _, row := range titles {
-		implied = cmp.Or(f.columns.interpret(row.Cells[row.Filled()[0]]).implied, implied)
+		implied = cmp.Or(c.interpret(row.Cells[row.Filled()[0]]).implied, implied)
 	}
 	return implied
 }
@@ -176,7 +177,10 @@ func (f *blockFinder) closeBlock() {
 	if f.open = nil; b == nil {
 		return
 	}
-	if len(b.rows) == 0 { // a title of several cells
+	if len(b.rows) == 0 { // a title of several cells, or the last block's weights
+		if n := len(f.blocks); n > 0 && f.columns.means(b.header.Cell(f.blocks[n-1].label), weightRole) && b.header.Numbers() > 0 {
+			f.blocks[n-1].weightRow = b.header
+		}
 		f.loose = slices.Concat(b.titles, []table.Row{b.header}, f.loose)
 		return
 	}

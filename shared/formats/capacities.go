@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -13,6 +14,7 @@ import (
 type capacityTable struct {
 	machines nameList
 	stated   [][]statement // by machine, without repeats
+	unit     string        // if a header gives one
 }
 
 type statement struct {
@@ -55,10 +57,12 @@ func (t *capacityTable) addBlock(b *block, c Columns) (found bool, err error) {
 		}
 	}
 	names, capacities := b.capacityColumns(c)
+	t.unit = cmp.Or(t.unit, unitOf(b.header.Cell(capacities)))
 	for _, row := range b.rows {
 		if capacities != noColumn {
 			add(row.Name(names), row, capacities)
 		} else if c.means(row.Cell(b.label), capacityRole) || b.role == capacityRole && len(b.rows) == 1 {
+			t.unit = cmp.Or(t.unit, c.interpret(row.Cell(b.label)).unit)
 			for _, column := range b.header.Filled() {
 				if column > b.label || decimal.IsNumber(row.Cell(column)) {
 					add(b.header.Name(column), row, column)
@@ -67,6 +71,15 @@ func (t *capacityTable) addBlock(b *block, c Columns) (found bool, err error) {
 		}
 	}
 	return found, err
+}
+
+func (t *capacityTable) addBlocks(blocks []*block, c Columns) error {
+	for _, b := range blocks {
+		if _, err := t.addBlock(b, c); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // capacityColumns returns the columns of machines and of capacities, in a block that lists them downward.

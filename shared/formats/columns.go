@@ -8,7 +8,11 @@ import (
 	"github.com/gapsweep/gapsweep/internal/table"
 )
 
-const noColumn = -1
+const (
+	noColumn = -1
+	// headersShown is the most that a message lists.
+	headersShown = 12
+)
 
 // header is a row read as the header of a table of pairs.
 type header struct {
@@ -67,19 +71,22 @@ func (h header) missingError(c Columns, sheet *table.Sheet, missing []role) erro
 			wants = append(wants, fmt.Sprintf("no %s column: name it with --%[1]s-column", r))
 		}
 	}
-	const shown = 12
 	return fmt.Errorf("%s: among the headers %.40q, %s",
-		sheet.Place(h.Line), h.Cells[:min(len(h.Cells), shown)], strings.Join(wants, "; "))
+		sheet.Place(h.Line), h.Cells[:min(len(h.Cells), headersShown)], strings.Join(wants, "; "))
 }
 
 // checkChoices refuses a tie between two columns, and tells of each choice that was not plain.
-func (s *source) checkChoices(h header, sheet *table.Sheet) error {
-	if s.options.Columns.Capacity != "" && h.column[capacityRole] == noColumn && sheet.Name == "" && s.options.Capacities == "" {
+func (p *pairReader) checkChoices() error {
+	s, h, sheet := p.source, p.header, p.sheet
+	if s.options.Columns.Capacity != "" && h.column[capacityRole] == noColumn && sheet.Name == "" && s.options.Capacities == "" && p.beside == nil {
 		return h.missingError(s.options.Columns, sheet, []role{capacityRole})
 	}
+	var ignored []string
 	for column, m := range h.meanings {
 		switch chosen := h.column[m.role]; {
+		case h.Cells[column] == "":
 		case m.role == noRole:
+			ignored = append(ignored, h.Cells[column])
 		case column == chosen && m.certainty == amongOthers:
 			s.notify("the column %q is taken as the %s; --%[2]s-column chooses another", h.Cells[column], m.role)
 		case column == chosen:
@@ -89,6 +96,9 @@ func (s *source) checkChoices(h header, sheet *table.Sheet) error {
 		default:
 			s.notify("the %s is the column %q, not %q; --%[1]s-column chooses another", m.role, h.Cells[chosen], h.Cells[column])
 		}
+	}
+	if len(ignored) > 0 {
+		s.notify("these columns are ignored: %.40q", ignored[:min(len(ignored), headersShown)])
 	}
 	return nil
 }

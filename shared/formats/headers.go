@@ -42,6 +42,7 @@ type meaning struct {
 	role      role
 	certainty certainty
 	implied   gap.Problem
+	unit      string // of weights or capacities
 }
 
 var (
@@ -84,6 +85,8 @@ func (c Columns) interpret(header string) meaning {
 	}
 	if m.role == valueRole {
 		m.implied = direction(headerWords(header))
+	} else if m.role > valueRole {
+		m.unit = unitOf(header)
 	}
 	return m
 }
@@ -157,7 +160,14 @@ func (c Columns) means(text string, r role) bool {
 	return m.role == r && m.certainty >= qualified
 }
 
+var (
+	totalWords     = strings.Fields("total subtotal sum summe gesamt average avg mean mittelwert durchschnitt moyenne promedio")
+	totalQualities = slices.Concat(totalWords, strings.Fields("grand row column col"),
+		roleWords[valueRole], roleWords[weightRole], roleWords[capacityRole])
+)
+
+// isTotal recognizes "Sum", "Row total" and "Average cost", but not "Total Energies".
 func isTotal(text string) bool {
-	return slices.Contains([]string{"total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt"},
-		strings.ToLower(strings.TrimSuffix(text, ":")))
+	words := headerWords(text)
+	return anyAmong(words, totalWords) && !slices.ContainsFunc(words, func(word string) bool { return !isAmong(word, totalQualities) })
 }

@@ -1,13 +1,11 @@
 package formats
 
 import (
-	"bufio"
 	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -18,6 +16,8 @@ import (
 
 var jsonStart = regexp.MustCompile(`^\s*(\[\s*)?\{`)
 
+const jsonShape = `write {"values": [[…], …], "weights": [[…], …], "capacities": […]}, with a row and a capacity for each machine`
+
 // jsonInstance gathers the lists of one JSON object.
 type jsonInstance struct {
 	line    int
@@ -27,6 +27,10 @@ type jsonInstance struct {
 	stated  gap.Problem
 	implied gap.Problem
 	ignored []string
+	// named marks the roles that have a key, whatever its value's shape.
+	named [capacityRole + 1]bool
+	// fault waits for the object's end, because a file of another kind may have it too.
+	fault error
 }
 
 // jsonList is a list of numbers, or a list of such rows.
@@ -63,13 +67,13 @@ func (s *source) readJSON() error {
 func (s *source) readObject(t *tokens, number int) error {
 	in := &jsonInstance{line: t.line}
 	err := in.readFields(t, s.options.Columns)
-	if in.keys[valueRole]+in.keys[weightRole]+in.keys[capacityRole] == "" {
+	if !in.isInstance() {
 		if err == nil {
-			err = fmt.Errorf("line %d: the JSON object has no lists called values, weights and capacities", in.line)
+			err = fmt.Errorf("line %d: the JSON object has no lists called values, weights and capacities: %s", in.line, jsonShape)
 		}
 		return fmt.Errorf("%w: %w", errNoInstance, err)
 	}
-	if err == nil && number == 0 {
+	if err = cmp.Or(in.fault, err); err == nil && number == 0 {
 		err = t.finish()
 	} else if err == nil {
 		_, err = t.next()
@@ -78,7 +82,7 @@ func (s *source) readObject(t *tokens, number int) error {
 		return err
 	}
 	if len(in.ignored) > 0 {
-		s.notify("line %d: these keys mean nothing here, and are ignored: %.40q", in.line, in.ignored)
+		s.notify("line %d: these keys are ignored: %.40q", in.line, in.ignored)
 	}
 	d, err := in.draft()
 	if err == nil {
@@ -101,25 +105,38 @@ func (in *jsonInstance) readFields(t *tokens, columns Columns) error {
 		if err != nil {
 			return err
 		}
-		switch m := columns.interpret(key); {
-		case value == json.Delim('[') && m.certainty >= qualified:
-			err = in.readList(t, key, m)
-		case strings.EqualFold(key, "problem") && value != nil:
-			if in.stated, err = gap.ParseProblem(strings.ToLower(strings.TrimSpace(fmt.Sprint(value)))); err != nil {
-				err = t.errorf("%w", err)
-			}
-		default:
-			const mostShown = 8
-			if key != "name" && m.role != jobRole && m.role != machineRole && len(in.ignored) < mostShown {
-				in.ignored = append(in.ignored, key)
-			}
-			err = t.skip(value)
-		}
-		if err != nil {
+		if err := in.readField(t, key, columns.interpret(key), value); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (in *jsonInstance) readField(t *tokens, key string, m meaning, value json.Token) error {
+	if m.certainty >= qualified {
+		if in.named[m.role] = true; value == json.Delim('[') {
+			return in.readList(t, key, m)
+		}
+	}
+	switch problem, err := statedProblem(key, value); {
+	case err != nil:
+		in.fault = cmp.Or(in.fault, t.errorf("%w", err))
+	case problem != "" && in.stated != "" && problem.Maximizes() != in.stated.Maximizes():
+		in.fault = cmp.Or(in.fault, t.errorf("%q asks for %s, but an earlier key for %s", key, problem, in.stated))
+	case problem != "":
+		if in.stated != gap.MaxAll { // which says more than "maximize"
+			in.stated = problem
+		}
+	case key != "name" && m.role != jobRole && m.role != machineRole && len(in.ignored) < headersShown:
+		in.ignored = append(in.ignored, key)
+	}
+	return t.skip(value)
+}
+
+// isInstance tells an instance, if a misshapen one, from another kind of JSON.
+func (in *jsonInstance) isInstance() bool {
+	return in.keys[valueRole]+in.keys[weightRole]+in.keys[capacityRole] != "" ||
+		in.named[valueRole] && in.named[weightRole] && (in.named[capacityRole] || in.named[machineRole])
 }
 
 func (in *jsonInstance) readList(t *tokens, key string, m meaning) error {
@@ -129,7 +146,7 @@ func (in *jsonInstance) readList(t *tokens, key string, m meaning) error {
 	in.keys[m.role] = key
 	switch list := &in.lists[m.role]; m.role {
 	case jobRole, machineRole:
-		return readNames(t, &in.names[m.role], m.role)
+		return in.readNames(t, m.role)
 	case capacityRole:
 		return list.readRow(t)
 	case valueRole:
@@ -140,16 +157,15 @@ func (in *jsonInstance) readList(t *tokens, key string, m meaning) error {
 	}
 }
 
-func readNames(t *tokens, names *nameList, kind role) error {
+func (in *jsonInstance) readNames(t *tokens, kind role) error {
 	return t.eachUntilClose(func(token json.Token) error {
 		name := norm.NFC.String(strings.TrimSpace(fmt.Sprint(token)))
 		if _, nested := token.(json.Delim); nested || token == nil || name == "" {
-			return t.errorf("a %s's name must be a text that is not empty", kind)
+			in.fault = cmp.Or(in.fault, t.errorf("a %s's name must be a text that is not empty: %s", kind, jsonShape))
+		} else if _, added := in.names[kind].add(name); !added {
+			in.fault = cmp.Or(in.fault, t.errorf("duplicate %s %.60q", kind, name))
 		}
-		if _, added := names.add(name); !added {
-			return t.errorf("duplicate %s %.60q", kind, name)
-		}
-		return nil
+		return t.skip(token)
 	})
 }
 
@@ -200,7 +216,7 @@ func (in *jsonInstance) draft() (*draft, error) {
 	}
 	for r := valueRole; r <= capacityRole; r++ {
 		if in.lists[r].numbers.Len() == 0 {
-			return nil, fmt.Errorf("line %d: the instance has no %s list, or an empty one", in.line, r)
+			return nil, fmt.Errorf("line %d: the instance has no %s list, or an empty one: %s", in.line, r, jsonShape)
 		}
 	}
 	switch {
@@ -213,40 +229,4 @@ func (in *jsonInstance) draft() (*draft, error) {
 		return nil, fmt.Errorf("line %d: %d job names for %d jobs", in.line, len(d.jobNames), d.jobs)
 	}
 	return d, nil
-}
-
-func writeJSON(w *bufio.Writer, in *gap.Instance, problem gap.Problem) error {
-	fmt.Fprint(w, "{\n")
-	if problem != "" {
-		fmt.Fprintf(w, "  \"problem\": %q,\n", problem)
-	}
-	if err := writeNames(w, "machines", in.Machines(), in.MachineName); err != nil {
-		return err
-	}
-	if err := writeNames(w, "jobs", in.Jobs(), in.JobName); err != nil {
-		return err
-	}
-	for _, part := range []role{valueRole, weightRole} {
-		fmt.Fprintf(w, "  \"%ss\": [", part)
-		for machine, separator := 0, ""; machine < in.Machines(); machine, separator = machine+1, "," {
-			fmt.Fprintf(w, "%s\n    [%s]", separator, strings.Join(formatRow(in, part, machine, "null"), ", "))
-		}
-		fmt.Fprint(w, "\n  ],\n")
-	}
-	fmt.Fprintf(w, "  \"capacities\": [%s]\n}\n", strings.Join(formatCapacities(in), ", "))
-	return nil
-}
-
-// writeNames writes nothing for names that are only the numbers from 0.
-func writeNames(w *bufio.Writer, key string, count int, nameOf func(int) string) error {
-	names, named := make([]string, count), false
-	for k := range names {
-		names[k] = nameOf(k)
-		named = named || names[k] != strconv.Itoa(k)
-	}
-	list, err := json.Marshal(names)
-	if named && err == nil {
-		fmt.Fprintf(w, "  %q: %s,\n", key, list)
-	}
-	return err
 }

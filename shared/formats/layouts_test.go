@@ -21,19 +21,27 @@ const (
 
 func TestWorkbookLayouts(t *testing.T) {
 	for name, sheets := range map[string][]string{
-		"a sheet each":          {"Costs", smallCosts, "Weights", smallTimes, "Capacities", smallLimits, "Notes", "By the night shift"},
-		"stacked":               {"S", "Plan\n\nCost\n" + smallCosts + "\n\nTime\n" + smallTimes + "\n\n" + smallLimits},
-		"stacked with no gaps":  {"S", "Cost\n" + smallCosts + "\nTime\n" + smallTimes + "\nCapacity\nM|20\nN|30"},
-		"side by side":          {"S", "Cost|a|b|c||Time|a|b|c||Capacity\nM|1|2|3||M|6|7|8||20\nN|4|5|x||N|9|10|-||30"},
-		"jobs down":             {"S", "Cost|M|N\na|1|4\nb|2|5\nc|3\n\nSize|M|N\na|6|9\nb|7|10\nc|8\nCapacity|20|30"},
-		"one transposed":        {"Cost", smallCosts, "Time", "job|N|M\nc||8\nb|10|7\na|9|6", "Capacity", "M|N\n20|30"},
-		"numbered":              {"S", "Cost\n|1|2|3\n1|1|2|3\n2|4|5\n\nTime\n|1|2|3\n1|6|7|8\n2|9|10\n\nCapacity\n1|20\n2|30"},
-		"totals and remarks":    {"Cost", "|a|b|c|Total|Note\nM|1|2|3|6|old\nN|4|5||9\nTotal|5|7|3", "Time", smallTimes, "Limits", "M|20\nN|30"},
-		"axis titles":           {"S", "Cost||Jobs\n||a|b|c\nMachines|M|1|2|3\n|N|4|5", "Time", smallTimes, "Capacity", "Machine|M|N\nHours|20|30"},
-		"value under a title":   {"S", "Costs\nValue" + smallCosts, "Time", smallTimes, "Capacities", "Machine|Hours\nM|20\nN|30"},
-		"pairs, a second sheet": {"Machines", "Site|Machine|Capacity\nOslo|N|30\nRome|M|20", "Pairs", smallPairs},
-		"pairs, capacity first": {"Pairs", smallPairs, "More", "Capacity|Machine\n20|M\n30|N"},
-		"pairs, a row":          {"Pairs", smallPairs, "More", "|M|N\nCapacity|20|30"},
+		"a sheet each":               {"Costs", smallCosts, "Weights", smallTimes, "Capacities", smallLimits, "Notes", "By the night shift"},
+		"stacked":                    {"S", "Plan\n\nCost\n" + smallCosts + "\n\nTime\n" + smallTimes + "\n\n" + smallLimits},
+		"stacked with no gaps":       {"S", "Cost\n" + smallCosts + "\nTime\n" + smallTimes + "\nCapacity\nM|20\nN|30"},
+		"side by side":               {"S", "Cost|a|b|c||Time|a|b|c||Capacity\nM|1|2|3||M|6|7|8||20\nN|4|5|x||N|9|10|-||30"},
+		"jobs down":                  {"S", "Cost|M|N\na|1|4\nb|2|5\nc|3\n\nSize|M|N\na|6|9\nb|7|10\nc|8\nCapacity|20|30"},
+		"one transposed":             {"Cost", smallCosts, "Time", "job|N|M\nc||8\nb|10|7\na|9|6", "Capacity", "M|N\n20|30"},
+		"numbered":                   {"S", "Cost\n|1|2|3\n1|1|2|3\n2|4|5\n\nTime\n|1|2|3\n1|6|7|8\n2|9|10\n\nCapacity\n1|20\n2|30"},
+		"totals and remarks":         {"Cost", "|a|b|c|Total|Note\nM|1|2|3|6|old\nN|4|5||9\nTotal|5|7|3", "Time", smallTimes, "Limits", "M|20\nN|30"},
+		"axis titles":                {"S", "Cost||Jobs\n||a|b|c\nMachines|M|1|2|3\n|N|4|5", "Time", smallTimes, "Capacity", "Machine|M|N\nHours|20|30"},
+		"value under a title":        {"S", "Costs\nValue" + smallCosts, "Time", smallTimes, "Capacities", "Machine|Hours\nM|20\nN|30"},
+		"pairs, a second sheet":      {"Machines", "Site|Machine|Capacity\nOslo|N|30\nRome|M|20", "Pairs", smallPairs},
+		"pairs, capacity first":      {"Pairs", smallPairs, "More", "Capacity|Machine\n20|M\n30|N"},
+		"row totals and averages":    {"Cost", "|a|b|c|Row total\nM|1|2|3|6\nN|4|5||9\nAverage cost|2.5|3.5|3", "Time", "|a|b|c|Row total\nM|6|7|8|21\nN|9|10||19", "Limits", "M|20\nN|30"},
+		"pairs, capacities above":    {"S", smallLimits + "\n\n" + smallPairs},
+		"pairs, capacities right":    {"S", beside(smallPairs, "Site|Capacity\nN|30\nM|20")},
+		"pairs, one header twice":    {"S", beside(smallPairs, "machine|capacity\nN|30\nM|20")},
+		"pairs, a titled list right": {"S", beside(smallPairs, "Capacities\nN|30\nM|20")},
+		"pairs, capacities left":     {"S", beside("Site|Capacity\nN|30\nM|20\n|\n|\n|", smallPairs)},
+		"pairs, a column apart":      {"S", beside(smallPairs, "Capacity\n20\n20\n20\n30\n30")},
+		"pairs under a title":        {"S", "Least total cost\n" + strings.Replace(smallPairs, "cost", "value", 1), "Limits", smallLimits},
+		"pairs, a row":               {"Pairs", smallPairs, "More", "|M|N\nCapacity|20|30"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got := readContent(workbook(t, nil, sheets...), Options{})
@@ -41,6 +49,80 @@ func TestWorkbookLayouts(t *testing.T) {
 				t.Errorf("got %s under %q, want %s under min", text, got.entries[0].Implied, small)
 			}
 		})
+	}
+}
+
+// beside sets a table to the right of another, which is at least as long, with an empty column between.
+func beside(left, right string) string {
+	rows := strings.Split(left, "\n")
+	for k, row := range strings.Split(right, "\n") {
+		rows[k] += "||" + row
+	}
+	return strings.Join(rows, "\n")
+}
+
+func TestOneWeightForEachJob(t *testing.T) {
+	const want = "2 3 / 1 2 3 / 4 5 NA / 6 7 8 / 6 7 NA / 20 30"
+	for content, want := range map[string]string{
+		"Cost,M,N,Size\na,1,4,6\nb,2,5,7\nc,3,,8\nCapacity,20,30,":                want,
+		"Cost,Size,M,N\na,6,1,4\nb,7,2,5\nc,8,3,\n\nMachine,Capacity\nN,30\nM,20": want,
+		"Cost,a,b,c,Capacity\nM,1,2,3,20\nN,4,5,,30\nSize,6,7,8,":                 want,
+		"Cost,a,b,Hours,Capacity\nM,1,2,3,20\nN,4,5,6,30":                         "no matrix of weights, nor one weight for each job",
+	} {
+		if got := readContent(content, Options{}).summary(t); !strings.Contains(got, want) {
+			t.Errorf("%q gives %s, want %s", content, got, want)
+		}
+	}
+}
+
+func TestWhatIsLeftOutIsNoticed(t *testing.T) {
+	for content, want := range map[string]string{
+		"job,machine,cost,size,capacity,allowed\na,M,1,1,1,no":         `these columns are ignored: ["allowed"]`,
+		"cost,a,Sum\nM,1,2\n\ntime,a,Sum,capacity\nM,1,2,9":            `line 1: these are taken as totals, and left out: ["Sum"]`,
+		"job,machine,cost,time (min),capacity (h)\na,M,1,1,1":          "weights seem to be in minutes and the capacities in hours",
+		"job,machine,cost,size (MB)\na,M,1,1\n\nmachine,limit (GB)\nM,1": "in MB and the capacities in GB",
+		"cost,a,b\nM,1,2\n\nminutes,a,b,available hours\nM,1,2,9":      "in minutes and the capacities in hours",
+		"job,machine,cost,hours,capacity (h/day)\na,M,1,1,1":           "",
+		"job,machine,cost,minutes,capacity per h\na,M,1,1,1":           "",
+	} {
+		got := readContent(content, Options{})
+		if got.err != nil || !strings.Contains(got.notices, want) || want == "" && got.notices != "" {
+			t.Errorf("%q gives the notices %q and the error %v, want %q", content, got.notices, got.err, want)
+		}
+	}
+}
+
+func TestJSONStatesItsDirection(t *testing.T) {
+	for fields, want := range map[string]gap.Problem{
+		`"sense": "min"`:                            gap.Min,
+		`"Objective": "Minimise"`:                   gap.Min,
+		`"problem": "minimize"`:                     gap.Min,
+		`"maximize": false`:                         gap.Min,
+		`"minimize": false`:                         gap.Max,
+		`"problem": "max-all", "sense": "maximize"`: gap.MaxAll,
+		`"objective": 12`:                           "",
+	} {
+		got := readContent(`{`+fields+`, "values": [[1]], "weights": [[1]], "capacities": [1]}`, Options{})
+		if got.only(t); got.entries[0].Implied != want {
+			t.Errorf("%s gives %q, want %q", fields, got.entries[0].Implied, want)
+		}
+	}
+}
+
+// A folder skips what is no instance, so a faulty one must not pass for that.
+func TestFaultyJSONIsStillAnInstance(t *testing.T) {
+	const lists = `"values": [[1]], "weights": [[1]], "capacities": [1]}`
+	for content, want := range map[string]string{
+		`{"problem": "GAP", ` + lists:                             "unknown problem",
+		`{"problem": "max", "sense": "min", ` + lists:             "an earlier key for max",
+		`{"jobs": ["a", "a"], ` + lists:                           "duplicate job",
+		`{"machines": [{"name": "M"}], ` + lists:                  jsonShape,
+		`[{"job": "a", "machine": "M", "cost": 1, "size": 1}]`:    jsonShape,
+		`{"costs": {"M": 1}, "weights": {"M": 1}, "capacity": 1}`: jsonShape,
+	} {
+		if err := readContent(content, Options{}).err; err == nil || errors.Is(err, errNoInstance) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s gives %v, want a fault with %q", content, err, want)
+		}
 	}
 }
 

@@ -16,6 +16,7 @@ type matrix struct {
 	dataRows              []table.Row
 	dataColumns           []int
 	machinesInRows        bool
+	totals                []string
 }
 
 func (s *source) readMatrices(blocks []*block) (*draft, error) {
@@ -27,10 +28,16 @@ func (s *source) readMatrices(blocks []*block) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	weights, err := s.findMatrix(blocks, weightRole, &capacities)
+	var weights *matrix
+	if slices.ContainsFunc(blocks, func(b *block) bool { return b.role == weightRole }) {
+		weights, err = s.findMatrix(blocks, weightRole, &capacities)
+	} else {
+		weights, err = values.splitJobWeights(s.options.Columns)
+	}
 	if err != nil {
 		return nil, err
 	}
+	s.compareUnits(weights.unit, capacities.unit)
 	if err := checkSameNames(values, weights); err != nil {
 		return nil, err
 	}
@@ -88,6 +95,9 @@ func (s *source) findMatrix(blocks []*block, r role, capacities *capacityTable) 
 	if err := m.findRows(s.options.Columns); err != nil {
 		return nil, err
 	}
+	if len(m.totals) > 0 {
+		s.notify("%s: these are taken as totals, and left out: %.40q", m.sheet.Place(m.line()), m.totals[:min(len(m.totals), headersShown)])
+	}
 	return m, m.orient(s.options.Columns, capacities)
 }
 
@@ -97,7 +107,7 @@ func (m *matrix) findColumns(c Columns) error {
 	}
 	for _, column := range m.header.Filled() {
 		name := m.header.Name(column)
-		if column <= m.label || isTotal(name) || c.means(name, capacityRole) {
+		if column <= m.label || m.leavesOut(c, name) {
 			continue
 		}
 		if _, added := m.columnNames.add(name); !added {
@@ -111,10 +121,19 @@ func (m *matrix) findColumns(c Columns) error {
 	return nil
 }
 
+// leavesOut reports whether a row or a column is neither a job nor a machine, and notes a total.
+func (m *matrix) leavesOut(c Columns, name string) bool {
+	if isTotal(name) {
+		m.totals = append(m.totals, name)
+		return true
+	}
+	return c.means(name, capacityRole)
+}
+
 func (m *matrix) findRows(c Columns) error {
 	for _, row := range m.rows {
 		name := row.Name(m.label)
-		if isTotal(name) || c.means(name, capacityRole) {
+		if m.leavesOut(c, name) {
 			continue
 		}
 		if name == "" {

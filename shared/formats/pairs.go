@@ -14,8 +14,10 @@ import (
 // pairReader reads a table with a row for each allowed pair.
 type pairReader struct {
 	*source
-	sheet          *table.Sheet
-	header         header
+	sheet  *table.Sheet
+	header header
+	// above and beside hold the rows around the pairs: titles, and perhaps the capacities.
+	above, beside  []table.Row
 	capacities     *capacityTable
 	jobs, machines nameList
 	cells          []machineCells
@@ -178,9 +180,9 @@ func (p *pairReader) readOther(row table.Row) error {
 		return err
 	}
 	if job == "" {
-		return p.sheet.Errorf(row.Line, "the row names no job")
+		return p.sheet.Errorf(row.Line, "the row names no job: write the name on each of its rows")
 	}
-	return p.sheet.Errorf(row.Line, "the row names no machine")
+	return p.sheet.Errorf(row.Line, "the row names no machine: write the name on each of its rows")
 }
 
 func (p *pairReader) readCapacitiesBelow(first table.Row) error {
@@ -215,7 +217,9 @@ func (p *pairReader) checkRows() error {
 func (p *pairReader) draft() (*draft, error) {
 	jobs := len(p.jobs.names)
 	d := &draft{jobs: jobs, jobNames: p.jobs.names}
-	d.implied = cmp.Or(p.header.meanings[p.header.column[valueRole]].implied, p.options.Columns.interpret(p.sheet.Name).implied)
+	d.implied = cmp.Or(p.header.meanings[p.header.column[valueRole]].implied, p.options.Columns.interpret(p.sheet.Name).implied,
+		p.options.Columns.impliedBy(p.above))
+	p.compareUnits(p.header.meanings[p.header.column[weightRole]].unit, p.capacities.unit)
 	if err := p.checkLookalikes(); err != nil {
 		return nil, err
 	}

@@ -61,7 +61,9 @@ func read(text *textfile.Reader, path string, options Options, visit func(Entry)
 	default:
 		err = s.readTables()
 	}
-	if notice := text.Notice(); notice != "" && !errors.Is(err, errNoInstance) {
+	if notice := text.Notice(); notice != "" && errors.Is(err, errNoInstance) {
+		return fmt.Errorf("%w (%s)", err, notice)
+	} else if notice != "" {
 		s.notify("%s", notice)
 	}
 	return err

@@ -48,7 +48,7 @@ func (s *source) readTables() error {
 	switch {
 	case pairs != nil:
 		d, err = s.readPairs(pairs, found.blocks)
-	case found.hasMatrices():
+	case found.hasMatrices(s.options.Columns):
 		d, err = s.readMatrices(found.blocks)
 	default:
 		err = found.failure(s.options.Columns)
@@ -79,7 +79,7 @@ func (s *source) surveySheet(sheet *table.Sheet, found *survey) error {
 			return fmt.Errorf("%w: it is a solution or a table of results", errNoInstance)
 		}
 		if len(h.missing()) == 0 {
-			found.pairs = append(found.pairs, &pairReader{source: s, sheet: sheet, header: h})
+			found.pairs = append(found.pairs, &pairReader{source: s, sheet: sheet, header: h, above: top})
 			return nil
 		}
 		found.consider(h, sheet)
@@ -98,7 +98,8 @@ func (s *source) surveySheet(sheet *table.Sheet, found *survey) error {
 }
 
 func (f *survey) consider(h header, sheet *table.Sheet) {
-	if len(h.Filled()) >= len(pairRoles)-1 && (f.nearestSheet == nil || len(h.missing()) < len(f.nearest.missing())) {
+	isData := h.Numbers() > 1
+	if !isData && len(h.Filled()) >= len(pairRoles)-1 && (f.nearestSheet == nil || len(h.missing()) < len(f.nearest.missing())) {
 		f.nearest, f.nearestSheet = h, sheet
 	}
 }
@@ -107,9 +108,9 @@ func (f *survey) has(r role) bool {
 	return slices.ContainsFunc(f.blocks, func(b *block) bool { return b.role == r && b.certainty >= qualified })
 }
 
-func (f *survey) hasMatrices() bool {
+func (f *survey) hasMatrices(c Columns) bool {
 	return slices.ContainsFunc(f.blocks, func(b *block) bool { return b.role == valueRole }) &&
-		slices.ContainsFunc(f.blocks, func(b *block) bool { return b.role == weightRole })
+		slices.ContainsFunc(f.blocks, func(b *block) bool { return b.role == weightRole || b.hasJobWeights(c) })
 }
 
 // failure tells a table that lacks one thing, which is an error even in a folder, from another kind of file.
@@ -128,7 +129,8 @@ func (f *survey) failure(columns Columns) error {
 	case len(missing) > 0:
 		return fmt.Errorf("%w: %w", errNoInstance, f.nearest.missingError(columns, f.nearestSheet, missing))
 	}
-	return fmt.Errorf("%w: it is not OR-Library numbers, JSON, or a table with the headers job, machine, value and weight", errNoInstance)
+	return fmt.Errorf("%w: it is not OR-Library numbers, JSON, "+
+		"or a table (CSV, TSV or xlsx) with the headers job, machine, value and weight", errNoInstance)
 }
 
 func (s *source) choosePairs(candidates []*pairReader) (*pairReader, error) {
@@ -150,25 +152,33 @@ func (s *source) choosePairs(candidates []*pairReader) (*pairReader, error) {
 }
 
 func (s *source) readPairs(pairs *pairReader, blocks []*block) (*draft, error) {
-	if err := s.checkChoices(pairs.header, pairs.sheet); err != nil {
+	if err := pairs.detachSideTable(); err != nil {
 		return nil, err
 	}
-	pairs.capacities = &capacityTable{}
+	if err := pairs.checkChoices(); err != nil {
+		return nil, err
+	}
+	pairs.capacities = &capacityTable{unit: unitOf(pairs.cell(pairs.header.Row, capacityRole))}
 	if err := pairs.readRows(); err != nil {
 		return nil, err
 	}
+	columns := s.options.Columns
+	blocks = append(blocks, columns.findBlocks(pairs.sheet, pairs.beside, meaning{})...)
 	if err := s.gatherCapacities(pairs.capacities, blocks); err != nil {
 		return nil, err
+	}
+	if len(pairs.capacities.stated) == 0 { // only then, as a title can look like a table of capacities
+		if err := pairs.capacities.addBlocks(columns.findBlocks(pairs.sheet, slices.Clone(pairs.above), meaning{}), columns); err != nil {
+			return nil, err
+		}
 	}
 	return pairs.draft()
 }
 
 // gatherCapacities adds those of the blocks, and those of a second file.
 func (s *source) gatherCapacities(capacities *capacityTable, blocks []*block) error {
-	for _, b := range blocks {
-		if _, err := capacities.addBlock(b, s.options.Columns); err != nil {
-			return err
-		}
+	if err := capacities.addBlocks(blocks, s.options.Columns); err != nil {
+		return err
 	}
 	path := s.options.Capacities
 	if path == "" && len(capacities.stated) == 0 {

@@ -1,0 +1,82 @@
+package formats
+
+import (
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/gapsweep/gapsweep/internal/table"
+)
+
+const mostSideRows = 1_000_000
+
+// detachSideTable takes a table of capacities that stands beside the pairs out of their
+// rows. Left in, each capacity would go to the machine of the pair on its line.
+func (p *pairReader) detachSideTable() error {
+	pairs, side, found := p.header.splitAtGap(p.options.Columns)
+	if !found {
+		return nil
+	}
+	first, err := p.sheet.Next()
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	p.sheet.Unread([]table.Row{first})
+	heading := p.options.Columns.readHeader(side.of(p.header.Row))
+	if !heading.namesMachines(side.of(first)) {
+		return nil
+	}
+	p.beside = []table.Row{heading.Row}
+	p.header = p.options.Columns.readHeader(pairs.of(p.header.Row))
+	next := p.sheet.Next
+	p.sheet.Next = func() (table.Row, error) {
+		for {
+			row, err := next()
+			if err != nil {
+				return row, err
+			}
+			if len(p.beside) > mostSideRows {
+				return row, p.sheet.Errorf(row.Line, "the table beside the pairs has more than the limit of %d rows", mostSideRows)
+			}
+			if len(side.of(row).Filled()) > 0 {
+				p.beside = append(p.beside, side.of(row))
+			}
+			if row = pairs.of(row); len(row.Filled()) > 0 {
+				return row, nil
+			}
+		}
+	}
+	return nil
+}
+
+func (s span) of(row table.Row) table.Row {
+	row.Remark = row.Remark && s.from == 0
+	return row.Slice(s.from, s.to)
+}
+
+// splitAtGap finds an empty header that has the pairs on one side and capacities on the other.
+func (h header) splitAtGap(c Columns) (pairs, side span, found bool) {
+	for column, cell := range h.Cells {
+		if cell != "" || column > 0 && h.Cells[column-1] == "" {
+			continue
+		}
+		left, right := span{0, column}, span{column + 1, table.MaxCells}
+		for _, parts := range [][2]span{{left, right}, {right, left}} {
+			own, other := c.readHeader(parts[0].of(h.Row)), c.readHeader(parts[1].of(h.Row))
+			if len(own.missing()) == 0 && own.column[capacityRole] == noColumn && other.column[capacityRole] != noColumn {
+				return parts[0], parts[1], true
+			}
+		}
+	}
+	return span{}, span{}, false
+}
+
+// namesMachines tells a table of capacities from one more column of the pairs, by its header and its first row.
+func (h header) namesMachines(first table.Row) bool {
+	headed := h.Filled()
+	return h.column[machineRole] != noColumn || headed[0] < h.column[capacityRole] ||
+		slices.ContainsFunc(first.Filled(), func(column int) bool { return len(headed) == 1 && column != headed[0] })
+}
