@@ -2,6 +2,7 @@ package knapsack
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -61,7 +62,8 @@ func (t *textbook) solve(p problem) (int64, []int) {
 }
 
 // enumerate returns the best value over the subsets that allowed accepts.
-func enumerate(p problem, allowed func(subset int) bool) (best int64, found bool) {
+func enumerate(p problem, allowed func(subset int) bool) int64 {
+	best := int64(math.MinInt64)
 	for subset := range 1 << len(p.values) {
 		var value, weight int64
 		for k := range p.values {
@@ -69,11 +71,11 @@ func enumerate(p problem, allowed func(subset int) bool) (best int64, found bool
 				value, weight = value+p.values[k], weight+p.weights[k]
 			}
 		}
-		if weight <= p.capacity && allowed(subset) && (!found || value > best) {
-			best, found = value, true
+		if weight <= p.capacity && allowed(subset) {
+			best = max(best, value)
 		}
 	}
-	return best, found
+	return best
 }
 
 func checkPacking(t *testing.T, p problem, value int64, items []int, want int64) {
@@ -126,7 +128,7 @@ func TestHugeWeights(t *testing.T) {
 	var solver Solver
 	for round := range 600 {
 		p := randomProblem(random, random.IntN(12), []int64{5, 1 << 56}[round%2], []int64{1e9, 1 << 57}[round/2%2])
-		want, _ := enumerate(p, func(int) bool { return true })
+		want := enumerate(p, func(int) bool { return true })
 		value, items := solver.Solve(p.values, p.weights, p.capacity)
 		checkPacking(t, p, value, items, want)
 		value, items = solver.SolveWarm(p.values, p.weights, p.capacity, new(Hint))
@@ -147,7 +149,7 @@ func subsetSum(count int) problem {
 
 func TestSparseSearchStaysWithinItsBudget(t *testing.T) {
 	p := subsetSum(20)
-	want, _ := enumerate(p, func(int) bool { return true })
+	want := enumerate(p, func(int) bool { return true })
 	var solver Solver
 	value, items := solver.Solve(p.values, p.weights, p.capacity)
 	checkPacking(t, p, value, items, want)
@@ -185,7 +187,7 @@ func TestPenalties(t *testing.T) {
 			limit, penalties := random.Int64N(maxValue), make([]int64, len(p.values))
 			solver.Penalties(p.values, p.weights, p.capacity, best, limit, &hint, penalties)
 			for k, got := range penalties {
-				forced, _ := enumerate(p, func(subset int) bool { return (subset>>k&1 == 1) != best.Taken[k] })
+				forced := enumerate(p, func(subset int) bool { return (subset>>k&1 == 1) != best.Taken[k] })
 				if want := value - forced; got > want || (!coarse && got < min(want, limit+1)) {
 					t.Fatalf("%+v, limit %d: item %d has penalty %d, want %d", p, limit, k, got, want)
 				}

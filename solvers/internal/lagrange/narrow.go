@@ -10,9 +10,7 @@ type narrowing struct {
 	items   []int32 // each item's number in the child's bin, or −1
 }
 
-const (
-	placed = -1
-)
+const placed = -1
 
 // Narrow makes child the parent without the choices that are ruled out. It places each job
 // that has one choice left, writing it to assignment, and rules out what then no longer
@@ -59,39 +57,53 @@ func (w *narrowing) propagate(child, parent *Node, choices *Choices) bool {
 	for i := range parent.Bins {
 		child.Bins[i].Room = parent.Bins[i].Room
 	}
-	for again := true; again; {
-		again = false
-		for j, penalty := range choices.Skip {
-			w.options[j] = oneIf(penalty != RuledOut)
-		}
-		for i := range parent.Bins {
-			bin, room, penalties := &parent.Bins[i], child.Bins[i].Room, choices.Item[i]
-			for k, j := range bin.Job {
-				w.options[j] += oneIf(penalties[k] != RuledOut) & oneIf(bin.Weight[k] <= room)
-			}
-		}
-		single := false
+	for {
+		w.countOptions(child, parent, choices)
+		forced := false
 		for j, options := range w.options {
-			if w.renamed[j] == placed {
+			switch {
+			case w.renamed[j] == placed:
 				w.options[j] = 0
-			} else if options == 0 {
+			case options == 0:
 				return false
-			} else if options == 1 && choices.Skip[j] == RuledOut {
-				single = true
+			case options == 1 && choices.Skip[j] == RuledOut:
+				forced = true
 			}
 		}
-		for i := 0; single && i < len(parent.Bins); i++ {
-			bin, room := &parent.Bins[i], child.Bins[i].Room
-			for k, j := range bin.Job {
-				if w.options[j] == 1 && choices.Item[i][k] != RuledOut && bin.Weight[k] <= room {
-					w.renamed[j], w.home[j], again = placed, int32(i), true
-					child.Bins[i].Room -= bin.Weight[k]
-					child.Placed += bin.Cost[k]
-				}
+		if !forced {
+			return true
+		}
+		if !w.placeForced(child, parent, choices) {
+			return false
+		}
+	}
+}
+
+func (w *narrowing) countOptions(child, parent *Node, choices *Choices) {
+	for j, penalty := range choices.Skip {
+		w.options[j] = oneIf(penalty != RuledOut)
+	}
+	for i := range parent.Bins {
+		bin, room, penalties := &parent.Bins[i], child.Bins[i].Room, choices.Item[i]
+		for k, j := range bin.Job {
+			w.options[j] += oneIf(penalties[k] != RuledOut) & oneIf(bin.Weight[k] <= room)
+		}
+	}
+}
+
+// placeForced places the jobs whose one option is a machine, and reports whether they fit together.
+func (w *narrowing) placeForced(child, parent *Node, choices *Choices) bool {
+	for i := range parent.Bins {
+		bin, room := &parent.Bins[i], child.Bins[i].Room
+		for k, j := range bin.Job {
+			if w.options[j] == 1 && choices.Item[i][k] != RuledOut && bin.Weight[k] <= room {
+				w.renamed[j], w.home[j] = placed, int32(i)
+				child.Bins[i].Room -= bin.Weight[k]
+				child.Placed += bin.Cost[k]
 			}
-			if child.Bins[i].Room < 0 {
-				return false
-			}
+		}
+		if child.Bins[i].Room < 0 {
+			return false
 		}
 	}
 	return true
