@@ -94,8 +94,8 @@ func TestInfeasibleSaysWhyAndItsAdviceWorks(t *testing.T) {
 	if contentOf(t, plan) != "an older plan" {
 		t.Error("the older plan was lost")
 	}
-	expectEnding(t, []string{"solve", path, "--unassigned-cost", "100", "--output", plan}, 0, "b (unassigned)", "objective 117.5")
-	expectEnding(t, []string{"check", path, plan, "--unassigned-cost", "100"}, 0, "verdict feasible")
+	expectEnding(t, []string{"solve", path, "--unassigned-cost", "100", "--output", plan}, 0, "b (unassigned)", `unassigned 1 job: "b"`, "objective 117.5")
+	expectEnding(t, []string{"check", path, plan, "--unassigned-cost", "100"}, 0, "assigned 2 of 3 jobs", "verdict feasible")
 	expectEnding(t, []string{"solve", path, "--problem", "max-all"}, statusNoSolution, "add --problem max,")
 }
 

@@ -84,7 +84,9 @@ func (c Check) judge(entry formats.Entry, file solution.File) error {
 	facts := [][]string{{"problem", explain.Problem(problem)}, {"read as", reading.Method}}
 	if len(reading.Assignment) == in.Jobs() {
 		objective := in.FormatValue(verdict.Objective)
-		assigned := len(slices.DeleteFunc(slices.Clone(reading.Assignment), func(machine int) bool { return machine == gap.Unassigned }))
+		assigned := len(slices.DeleteFunc(slices.Clone(reading.Assignment), func(machine int) bool {
+			return machine == gap.Unassigned || c.UnassignedCost != "" && machine == in.Machines()-1
+		}))
 		facts = append(facts, []string{"assigned", fmt.Sprintf("%d of %d jobs", assigned, in.Jobs())}, []string{"objective", objective})
 		mismatch := fmt.Sprintf("the file states the objective %.40s, but its assignment gives %s", file.Objective, objective)
 		switch {

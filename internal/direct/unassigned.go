@@ -4,10 +4,9 @@ import (
 	"slices"
 
 	"github.com/gapsweep/gapsweep/internal/decimal"
+	"github.com/gapsweep/gapsweep/internal/explain"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
-
-const unassignedMachine = "(unassigned)"
 
 // withUnassignedCost adds a last machine that takes any job at Input.UnassignedCost, if that is set.
 func (in Input) withUnassignedCost(instance *gap.Instance, problem gap.Problem) (*gap.Instance, error) {
@@ -24,7 +23,7 @@ func (in Input) withUnassignedCost(instance *gap.Instance, problem gap.Problem) 
 			in.UnassignedCost, instance.ValueDecimals())
 	}
 	spec := specOf(instance)
-	spec.MachineNames, spec.Capacities = append(spec.MachineNames, unassignedMachine), append(spec.Capacities, 0)
+	spec.MachineNames, spec.Capacities = append(spec.MachineNames, explain.UnassignedMachine), append(spec.Capacities, 0)
 	spec.Values = append(spec.Values, slices.Repeat([]int64{cost}, instance.Jobs()))
 	spec.Weights = append(spec.Weights, make([]int64, instance.Jobs()))
 	extended, err := gap.New(spec)

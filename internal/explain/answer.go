@@ -11,6 +11,9 @@ import (
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
+// UnassignedMachine names the machine that takes jobs at --unassigned-cost.
+const UnassignedMachine = "(unassigned)"
+
 // Answer is a result with its instance.
 type Answer struct {
 	Instance *gap.Instance
@@ -121,7 +124,7 @@ func (u machineUse) share() string {
 
 func (a Answer) unassigned() (jobs []int) {
 	for job, machine := range a.Result.Assignment {
-		if machine == gap.Unassigned {
+		if machine == gap.Unassigned || a.Instance.MachineName(machine) == UnassignedMachine {
 			jobs = append(jobs, job)
 		}
 	}
