@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -93,8 +94,8 @@ func (f File) applyNames(in *gap.Instance) Reading {
 	jobs, machines := indexNames(in.Jobs(), in.JobName), indexNames(in.Machines(), in.MachineName)
 	listed := make([]bool, in.Jobs())
 	for _, p := range f.placements {
-		job, knownJob := jobs[nameKey(p.job)]
-		machine, knownMachine := machines[nameKey(p.machine)]
+		job, knownJob := jobs.find(p.job)
+		machine, knownMachine := machines.find(p.machine)
 		switch {
 		case !knownJob:
 			reading.violate("the instance has no job %q", p.job)
@@ -114,12 +115,30 @@ func (f File) applyNames(in *gap.Instance) Reading {
 // nameKey composes accents, and spells out control characters as a workbook has to.
 func nameKey(name string) string { return safetext.Terminal(norm.NFC.String(name)) }
 
-func indexNames(count int, nameOf func(int) string) map[string]int {
-	index := make(map[string]int, count)
+// nameIndex numbers names as they are spelled, and in lower case.
+type nameIndex struct {
+	exact  map[string]int
+	folded map[string][]int
+}
+
+func indexNames(count int, nameOf func(int) string) nameIndex {
+	index := nameIndex{make(map[string]int, count), make(map[string][]int, count)}
 	for k := range count {
-		index[nameKey(nameOf(k))] = k
+		key := nameKey(nameOf(k))
+		lower := strings.ToLower(key)
+		index.exact[key], index.folded[lower] = k, append(index.folded[lower], k)
 	}
 	return index
+}
+
+// find overlooks letter case where that leaves no doubt, as the instance's readers do.
+func (n nameIndex) find(name string) (index int, found bool) {
+	key := nameKey(name)
+	if alike := n.folded[strings.ToLower(key)]; len(alike) == 1 {
+		return alike[0], true
+	}
+	index, found = n.exact[key]
+	return index, found
 }
 
 func (r *Reading) violate(format string, args ...any) {

@@ -51,6 +51,7 @@ var readings = map[string]string{
 	`{"assignment": [1, 2`:           "cut off",
 	"Job;Machine\nz;A\nx;C\ny;":      "[2 -1 0] jobs and machines by name []",
 	"job,machine\nx,A\nx,B\nw,A\ny,": `[job "x" is listed twice the instance has no job "w"]`,
+	"job,machine\nX,c\ny,a":          "[2 0 -1] jobs and machines by name []",
 	"job,machine\nx,D":               `job "x" is on machine "D", which the instance does not have`,
 
 	`{"assignment": [0, 1], "jobs": ["z", "x"], "machines": [{"name": "C"}, {"name": "A"}]}`: "[0 -1 2] jobs and machines by name []",
