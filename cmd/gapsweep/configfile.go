@@ -63,7 +63,7 @@ func kindOf(flag cli.Flag) string {
 		return "a time with its unit, such as 30s or 5m"
 	case *cli.BoolFlag:
 		return "true or false"
-	case *cli.IntFlag:
+	case *cli.IntFlag, *cli.Int64Flag, *cli.Uint64Flag:
 		return "a whole number"
 	}
 	return "a number"

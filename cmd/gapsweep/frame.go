@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"runtime"
 
 	"github.com/urfave/cli/v2"
@@ -72,7 +73,7 @@ func prepare(command *cli.Command) {
 	bindVariables(command.Flags)
 	command.HideHelpCommand = true // or a file named "help" or "h" could not be an argument
 	command.OnUsageError = func(_ *cli.Context, err error, _ bool) error {
-		return usageErrorf("%w (see gapsweep %s --help)", err, command.Name)
+		return usageErrorf("%s (see gapsweep %s --help)", explainBadValue(command, err), command.Name)
 	}
 	action := command.Action
 	command.Action = func(c *cli.Context) error {
@@ -88,6 +89,17 @@ func prepare(command *cli.Command) {
 		c.Context = logger.WithContext(c.Context)
 		return action(c)
 	}
+}
+
+var badValue = regexp.MustCompile(`^(invalid value .* for flag) (-[a-z-]+): parse error$`)
+
+// explainBadValue says what a flag takes, where package flag says only "parse error".
+func explainBadValue(command *cli.Command, err error) string {
+	match := badValue.FindStringSubmatch(err.Error())
+	if match == nil {
+		return err.Error()
+	}
+	return fmt.Sprintf("%s -%s: it takes %s", match[1], match[2], kindOf(findFlag(command, match[2])))
 }
 
 // usageErrorf formats an error that ends the command with statusBadInput.

@@ -74,7 +74,7 @@ func TestUsageErrors(t *testing.T) {
 		"echo a":                       "echo needs --out",
 		"echo --out":                   "--out needs a value",
 		"echo --out --json":            "--out needs a value",
-		"echo --out x --seed-count y":  `invalid value "y"`,
+		"echo --out x --seed-count y":  `invalid value "y" for flag --seed-count: it takes a whole number`,
 		"echo --out x --log-level wrn": `did you mean "warn"?`,
 		"--out x echo":                 "a command must come before",
 		"completion bsh":               `did you mean "bash"?`,

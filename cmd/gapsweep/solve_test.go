@@ -125,6 +125,8 @@ func TestMistakesAreRefusedBeforeSolving(t *testing.T) {
 		"there is no folder":     {"solve", input, "--picture", "absent/loads.svg"},
 		"is an input":            {"solve", input, "--output", input},
 		"no instance is named":   {"solve", input, "--instance", "2"},
+		"a time with its unit":   {"solve", input, "--time-limit", "5"},
+		"it takes a number":      {"solve", input, "--epsilon", "0,1"},
 		"at most 1 decimal":      {"solve", input, "--unassigned-cost", "0.25"},
 		"would be lost":          {"export", input, "--format", "csv", "--out", filepath.Dir(input)},
 		"export needs --format":  {"export", input},
