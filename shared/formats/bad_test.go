@@ -49,9 +49,15 @@ var badFiles = map[string]string{
 	pairsHeader + "a,m,$1,1,5\nb,m,€1,1,5":   `line 3: "€1" is in another currency`,
 	pairsHeader:                              "line 1: no pairs follow the header",
 
-	"job;machine;value;weight;capacity\na;m;1.234;1;5":    `line 2: "1.234" is ambiguous`,
-	"job,machine,cost,profit,weight\na,m,1,1,1":           `"cost" and "profit" could both be the value: choose with --value-column`,
-	"job,machine,cost,kilos\na,m,1,1":                     "no weight column: name it with --weight-column",
+	"job;machine;value;weight;capacity\na;m;1.234;1;5": `line 2: "1.234" is ambiguous`,
+	"job,machine,cost,profit,weight\na,m,1,1,1":        `"cost" and "profit" could both be the value: choose with --value-column`,
+	"job,machine,cost,kilos\na,m,1,1":                  "no weight column: name it with --weight-column",
+	pairsHeader + "a,m,1,1,5\nb,m\u200b,1,1,5":         "may be one machine or two",
+	pairsHeader + "1,m,1,1,5\n1.0,n,1,1,5":             "may be one job or two",
+
+	"job,machine,cost,size,site,capacity\na,M,1,1,N,5\na,N,1,1,M,9":           `the capacities may be those of the machines under "site"`,
+	"cost,M,N\na,1,2\nb,?,?\nc,1,2\n\ntime,M,N\na,1,2\nb,?,?\nc,1,2\ncap,9,9": `line 3: "?" is not a number`,
+
 	"job,machine,cost,weight\na,m,1,1":                    "no capacities",
 	"cost,a,b\nM,1,2\nN,3,4\ntime,a,b,cap\nM,1,2,9\nN,3":  "line 6: the row has fewer cells",
 	"cost,a,b\nM,1,2,3\ntime,a,b,cap\nM,1,2,9":            `line 2: the extra number "3"`,

@@ -21,6 +21,8 @@ type block struct {
 	label  int         // the column of the rows' names
 	// weightRow is a row of weights below a matrix of values, one for each job.
 	weightRow table.Row
+	// remarks names the columns that were dropped for holding text and no number.
+	remarks []string
 }
 
 func (b *block) isMatrix() bool { return b.role == valueRole || b.role == weightRole }
@@ -108,9 +110,21 @@ func (f *blockFinder) startsBlock(row table.Row, filled []int) bool {
 	if len(f.open.rows) == 0 {
 		return allNames
 	}
-	return allNames || f.titled(f.loose).role != noRole ||
+	return allNames && !f.continuesMatrix(row, filled) || f.titled(f.loose).role != noRole ||
 		f.columns.means(first, valueRole) || f.columns.means(first, weightRole) ||
 		slices.Equal(row.Cells, f.open.header.Cells)
+}
+
+// continuesMatrix recognizes a row such as "Valve,?,?,?". Taken as a header, it would
+// cut itself and all rows below it out of the matrix.
+func (f *blockFinder) continuesMatrix(row table.Row, filled []int) bool {
+	b := f.open
+	if !b.isMatrix() || row.Line != b.rows[len(b.rows)-1].Line+1 || filled[0] != b.label || 2*len(filled) <= b.width() {
+		return false
+	}
+	return !slices.ContainsFunc(filled, func(column int) bool {
+		return f.columns.interpret(row.Cells[column]).role != noRole || slices.Contains(b.header.Cells, row.Cells[column])
+	})
 }
 
 // titled returns the surest meaning among titles; of equals, the last.
@@ -154,6 +168,9 @@ func (b *block) dropTextColumns() {
 	for column := b.label + 1; column < len(b.header.Cells); column++ {
 		hasText := slices.ContainsFunc(b.rows, func(row table.Row) bool { return !decimal.IsEntry(row.Cell(column)) })
 		if hasText && !slices.ContainsFunc(b.rows, func(row table.Row) bool { return decimal.IsNumber(row.Cell(column)) }) {
+			if name := b.header.Cells[column]; name != "" {
+				b.remarks = append(b.remarks, name)
+			}
 			b.header.Cells[column] = ""
 		}
 	}

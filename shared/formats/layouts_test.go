@@ -77,13 +77,16 @@ func TestOneWeightForEachJob(t *testing.T) {
 
 func TestWhatIsLeftOutIsNoticed(t *testing.T) {
 	for content, want := range map[string]string{
-		"job,machine,cost,size,capacity,allowed\na,M,1,1,1,no":         `these columns are ignored: ["allowed"]`,
-		"cost,a,Sum\nM,1,2\n\ntime,a,Sum,capacity\nM,1,2,9":            `line 1: these are taken as totals, and left out: ["Sum"]`,
-		"job,machine,cost,time (min),capacity (h)\na,M,1,1,1":          "weights seem to be in minutes and the capacities in hours",
+		"job,machine,cost,size,capacity,allowed\na,M,1,1,1,no":           `these columns are ignored: ["allowed"]`,
+		"cost,a,Sum\nM,1,2\n\ntime,a,Sum,capacity\nM,1,2,9":              `line 1: these are taken as totals, and left out: ["Sum"]`,
+		"job,machine,cost,time (min),capacity (h)\na,M,1,1,1":            "weights seem to be in minutes and the capacities in hours",
 		"job,machine,cost,size (MB)\na,M,1,1\n\nmachine,limit (GB)\nM,1": "in MB and the capacities in GB",
-		"cost,a,b\nM,1,2\n\nminutes,a,b,available hours\nM,1,2,9":      "in minutes and the capacities in hours",
-		"job,machine,cost,hours,capacity (h/day)\na,M,1,1,1":           "",
-		"job,machine,cost,minutes,capacity per h\na,M,1,1,1":           "",
+		"cost,a,b\nM,1,2\n\nminutes,a,b,available hours\nM,1,2,9":        "in minutes and the capacities in hours",
+		"job,machine,cost,size,capacity\na,M,1,1,1\na,Total,1,1,1":       `"Total" is read as a machine`,
+		"cost,a,b\nM,1,tbd\nN,2,tbd\n\ntime,a,b,cap\nM,1,?,9\nN,1,?,9":   `taken as remarks, and left out: ["b"]`,
+		"cost,M\na,1\n# 4,2\n\ntime,M\na,1\n# 4,2\ncapacity,9":           "line 3 is a comment, so its numbers are left out",
+		"job,machine,cost,hours,capacity (h/day)\na,M,1,1,1":             "",
+		"job,machine,cost,minutes,capacity per h\na,M,1,1,1":             "",
 	} {
 		got := readContent(content, Options{})
 		if got.err != nil || !strings.Contains(got.notices, want) || want == "" && got.notices != "" {

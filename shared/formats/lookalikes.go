@@ -1,5 +1,7 @@
 package formats
 
+import "slices"
+
 // checkLookalikes refuses names such as "Mill" and "MILL" unless some row shows that
 // they are two things. As a slip, they would double a machine or a job.
 func (p *pairReader) checkLookalikes() error {
@@ -30,4 +32,11 @@ func (p *pairReader) checkApart(kind role, list *nameList, partners int, lineAt 
 		}
 	}
 	return nil
+}
+
+// noticeTotals tells of a name that may head a row of totals. Such a row looks like any pair.
+func (p *pairReader) noticeTotals(kind role, list *nameList) {
+	if at := slices.IndexFunc(list.names, isTotal); at >= 0 {
+		p.notify("%.60q is read as a %s: if it is a total, remove its rows", list.names[at], kind)
+	}
 }

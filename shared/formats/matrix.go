@@ -95,10 +95,15 @@ func (s *source) findMatrix(blocks []*block, r role, capacities *capacityTable) 
 	if err := m.findRows(s.options.Columns); err != nil {
 		return nil, err
 	}
-	if len(m.totals) > 0 {
-		s.notify("%s: these are taken as totals, and left out: %.40q", m.sheet.Place(m.line()), m.totals[:min(len(m.totals), headersShown)])
-	}
+	s.noticeLeftOut(m, "totals", m.totals)
+	s.noticeLeftOut(m, "remarks", m.remarks)
 	return m, m.orient(s.options.Columns, capacities)
+}
+
+func (s *source) noticeLeftOut(m *matrix, kind string, names []string) {
+	if len(names) > 0 {
+		s.notify("%s: these are taken as %s, and left out: %.40q", m.sheet.Place(m.line()), kind, names[:min(len(names), headersShown)])
+	}
 }
 
 func (m *matrix) findColumns(c Columns) error {

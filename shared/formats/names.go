@@ -2,6 +2,7 @@ package formats
 
 import (
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/width"
 )
@@ -56,7 +57,17 @@ func (l *nameList) lookalikes() map[string][]int {
 	return l.groups
 }
 
-// looks is what is left of a name without case, spacing, letter width and a last full stop.
+// looks is what is left of a name without case, spacing, invisible characters, letter
+// width, a last full stop, and the ".0" that a program may add to a number.
 func looks(name string) string {
-	return strings.TrimSuffix(strings.ToLower(strings.Join(strings.Fields(width.Fold.String(name)), "")), ".")
+	name = strings.Map(func(r rune) rune {
+		if unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, width.Fold.String(name))
+	if whole, found := strings.CutSuffix(name, ".0"); found && strings.Trim(whole, "0123456789") == "" {
+		return whole
+	}
+	return strings.TrimSuffix(name, ".")
 }

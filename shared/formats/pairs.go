@@ -19,6 +19,7 @@ type pairReader struct {
 	// above and beside hold the rows around the pairs: titles, and perhaps the capacities.
 	above, beside  []table.Row
 	capacities     *capacityTable
+	neighbours     neighbours
 	jobs, machines nameList
 	cells          []machineCells
 	// lastLine is that of the latest row that was not a note.
@@ -122,6 +123,7 @@ func (p *pairReader) readPair(row table.Row) error {
 		p.hashLine = row.Line
 	}
 	p.text.Advance()
+	p.neighbours.note(p.header, row)
 	return p.capacities.add(p.machines.names[machine], p.sheet, row, p.header.column[capacityRole])
 }
 
@@ -220,7 +222,9 @@ func (p *pairReader) draft() (*draft, error) {
 	d.implied = cmp.Or(p.header.meanings[p.header.column[valueRole]].implied, p.options.Columns.interpret(p.sheet.Name).implied,
 		p.options.Columns.impliedBy(p.above))
 	p.compareUnits(p.header.meanings[p.header.column[weightRole]].unit, p.capacities.unit)
-	if err := p.checkLookalikes(); err != nil {
+	p.noticeTotals(jobRole, &p.jobs)
+	p.noticeTotals(machineRole, &p.machines)
+	if err := cmp.Or(p.checkLookalikes(), p.checkNeighbours()); err != nil {
 		return nil, err
 	}
 	if err := p.capacities.fill(d, &p.machines, p.notify); err != nil {

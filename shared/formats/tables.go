@@ -93,6 +93,9 @@ func (s *source) surveySheet(sheet *table.Sheet, found *survey) error {
 	}
 	sheet.Unread(top)
 	rows, err := sheet.Rest()
+	if at := slices.IndexFunc(rows, func(row table.Row) bool { return isComment(row) && row.Numbers() > 0 }); at >= 0 {
+		s.notify("%s is a comment, so its numbers are left out", sheet.Place(rows[at].Line))
+	}
 	found.blocks = append(found.blocks, columns.findBlocks(sheet, rows, ofSheet)...)
 	return err
 }
