@@ -47,10 +47,12 @@ func FuzzJSON(f *testing.F) {
 }
 
 func FuzzPairs(f *testing.F) {
-	fuzzReader(f, CSV, "t\njob;machine;cost;time\n\"a\";m;1,5;2\n# c\nTotal;;1;2\n\nmachine;capacity\nm;1.200", pairsHeader+"a,m,1,NA,3\n,n,,,4")
+	fuzzReader(f, CSV, "t\njob;machine;cost;time\n\"a\";m;1,5;2\n# c\nTotal;;1;2\n\nmachine;capacity\nm;1.200", pairsHeader+"a,m,1,NA,3\n,n,,,4",
+		"job,machine,cost,time,,site,limit\na,m,1,2,,n,3\na,n,1,2,,m,4", "bin,cap,,job,bin,cost,time\nm,3,,a,m,1,2")
 }
 
 func FuzzMatrix(f *testing.F) {
 	fuzzReader(f, TSV, example(f, "workshop-matrix.csv"),
-		"Cost|a|b||Time|a|b\nM|1|2||M|6|7\nN|4|x||N|9|1\n\nCapacity\nM|2\nN|3", "Profit\n,M,N\na,1,2\nb,,\nSize\n,M,N\na,1,2\nb,,\nLimit\nM,N\n1,2")
+		"Cost|a|b||Time|a|b\nM|1|2||M|6|7\nN|4|x||N|9|1\n\nCapacity\nM|2\nN|3", "Profit\n,M,N\na,1,2\nb,,\nSize\n,M,N\na,1,2\nb,,\nLimit\nM,N\n1,2",
+		"Cost,M,N,Size\na,1,4,6\nb,2,,7\nCap,20,30,", "Cost,a,b,Cap\nM,1,2,20\nN,4,5,30\nSize,6,7,")
 }
