@@ -103,6 +103,8 @@ func TestAFileOfSeveralInstances(t *testing.T) {
 	path := savedAs(t, "set.txt", "2\n1 1\n5\n1\n1\n1 2\n6 7\n1 1\n1")
 	all := expectEnding(t, []string{"solve", path, "--json"}, 0, `"set-1"`, `"objective":5`, `"set-2"`, `"objective":7`)
 	expectEnding(t, []string{"check", path, savedAs(t, "all.json", all.stdout)}, 0, "objective 5", "objective 7")
+	journal := savedAs(t, "results.jsonl", `{"instance": "other", "assignment": [0, 0, 0]}`+"\n"+all.stdout)
+	expectEnding(t, []string{"check", path, journal}, 0, "objective 5", "objective 7")
 	if got := solvedAs(t, expectEnding(t, []string{"solve", path, "--json", "--instance", "2"}, 0).stdout); got.Instance != "set-2" {
 		t.Errorf("--instance 2 solved %s", got.Instance)
 	}

@@ -46,10 +46,10 @@ func (c Check) Run() error {
 	for _, file := range files {
 		at := indexOf(entries, file.Instance)
 		switch {
+		case at < 0 && len(files) > 1 && (file.Instance != "" || len(entries) == 1):
+			continue // a journal has other files' solutions too
 		case at < 0 && len(entries) > 1:
 			return inputErrorf("the input holds %s: say which one the solution is for with --instance", describe(entries))
-		case at < 0 && len(files) > 1:
-			continue
 		}
 		if checked++; checked > 1 {
 			fmt.Fprintln(c.Stdout)
