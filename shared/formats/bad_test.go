@@ -55,6 +55,7 @@ var badFiles = map[string]string{
 	pairsHeader + "a,m,1,1,5\nb,m\u200b,1,1,5":         "may be one machine or two",
 	pairsHeader + "1,m,1,1,5\n1.0,n,1,1,5":             "may be one job or two",
 
+	"capacity,site,,job,machine,cost,size\n5,N,,a,M,1,1\n9,M,,a,N,1,1":        `the machines under "site"`,
 	"job,machine,cost,size,site,capacity\na,M,1,1,N,5\na,N,1,1,M,9":           `the capacities may be those of the machines under "site"`,
 	"cost,M,N\na,1,2\nb,?,?\nc,1,2\n\ntime,M,N\na,1,2\nb,?,?\nc,1,2\ncap,9,9": `line 3: "?" is not a number`,
 

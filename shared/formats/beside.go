@@ -81,29 +81,30 @@ func (h header) namesMachines(first table.Row) bool {
 		slices.ContainsFunc(first.Filled(), func(column int) bool { return len(headed) == 1 && column != headed[0] })
 }
 
-// neighbours watches the column before the capacities. If it lists each machine once, in
-// an order of its own, the two are a table that stands beside the pairs with no gap.
-type neighbours struct {
+// neighbour watches a column next to the capacities. If it lists each machine once, in an
+// order of its own, the two are a table beside the pairs that detachSideTable has missed.
+type neighbour struct {
 	names            nameList
+	heading          string
 	repeats, differs bool
 }
 
-func (n *neighbours) note(h header, row table.Row) {
-	column := h.column[capacityRole] - 1
-	if n.repeats || column < 0 || row.Cell(column+1) == "" {
+func (n *neighbour) note(h header, row table.Row, offset int) {
+	capacities := h.column[capacityRole]
+	if n.repeats || row.Cell(capacities) == "" {
 		return
 	}
+	column := capacities + offset
 	_, added := n.names.add(row.Name(column))
-	n.repeats = !added || slices.Contains(h.column[jobRole:], column)
+	n.heading, n.repeats = h.Cell(column), !added || slices.Contains(h.column[jobRole:], column)
 	n.differs = n.differs || looks(row.Name(column)) != looks(row.Name(h.column[machineRole]))
 }
 
-func (p *pairReader) checkNeighbours() error {
-	n := &p.neighbours
+func (p *pairReader) checkNeighbour(n *neighbour) error {
 	if n.repeats || !n.differs || len(n.names.names) != len(p.machines.names) ||
 		slices.ContainsFunc(n.names.names, func(name string) bool { return !p.machines.has(name) }) {
 		return nil
 	}
-	return p.sheet.Errorf(p.header.Line, "ambiguous: the capacities may be those of the machines under %q: if so, put an empty column before it",
-		p.header.Cell(p.header.column[capacityRole]-1))
+	return p.sheet.Errorf(p.header.Line, "ambiguous: the capacities may be those of the machines under %.60q: "+
+		`if so, call that column "machine", and leave an empty column between the pairs and the two`, n.heading)
 }

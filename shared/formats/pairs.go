@@ -17,11 +17,11 @@ type pairReader struct {
 	sheet  *table.Sheet
 	header header
 	// above and beside hold the rows around the pairs: titles, and perhaps the capacities.
-	above, beside  []table.Row
-	capacities     *capacityTable
-	neighbours     neighbours
-	jobs, machines nameList
-	cells          []machineCells
+	above, beside                 []table.Row
+	capacities                    *capacityTable
+	beforeCapacity, afterCapacity neighbour
+	jobs, machines                nameList
+	cells                         []machineCells
 	// lastLine is that of the latest row that was not a note.
 	lastLine int
 	// hashLine is the first line with a pair that starts like a comment; plainPairs counts the others.
@@ -123,7 +123,8 @@ func (p *pairReader) readPair(row table.Row) error {
 		p.hashLine = row.Line
 	}
 	p.text.Advance()
-	p.neighbours.note(p.header, row)
+	p.beforeCapacity.note(p.header, row, -1)
+	p.afterCapacity.note(p.header, row, 1)
 	return p.capacities.add(p.machines.names[machine], p.sheet, row, p.header.column[capacityRole])
 }
 
@@ -224,7 +225,7 @@ func (p *pairReader) draft() (*draft, error) {
 	p.compareUnits(p.header.meanings[p.header.column[weightRole]].unit, p.capacities.unit)
 	p.noticeTotals(jobRole, &p.jobs)
 	p.noticeTotals(machineRole, &p.machines)
-	if err := cmp.Or(p.checkLookalikes(), p.checkNeighbours()); err != nil {
+	if err := cmp.Or(p.checkLookalikes(), p.checkNeighbour(&p.beforeCapacity), p.checkNeighbour(&p.afterCapacity)); err != nil {
 		return nil, err
 	}
 	if err := p.capacities.fill(d, &p.machines, p.notify); err != nil {
