@@ -83,15 +83,6 @@ type form struct {
 	kind   Kind
 }
 
-// Repeat returns a list of count copies of n.
-func Repeat(n Number, count int) List {
-	list := List{digits: slices.Repeat([]int64{n.Digits}, count)}
-	if f := (form{n.Places, n.Kind}); f != (form{}) {
-		list.forms = slices.Repeat([]form{f}, count)
-	}
-	return list
-}
-
 // Len returns the length of the list.
 func (l *List) Len() int { return len(l.digits) }
 
