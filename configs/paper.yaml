@@ -1,5 +1,5 @@
 # The paper's study, on 60 generated instances of its sizes.
-#   gapsweep run --config configs/paper.yaml --out runs/paper
+#   gapsweep run --config configs/paper.yaml --out runs/study
 seeds: 20
 generate:
   - {type: paper, machines: 5, jobs: 15, count: 5}

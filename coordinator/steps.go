@@ -42,8 +42,8 @@ func (s *sweep) planSteps(ctx context.Context) ([]*plan.Step, error) {
 			return nil, err
 		}
 		if !slices.Contains(solver.Problems, s.Problem) {
-			return nil, fault.Input(fmt.Errorf("%s does not solve the problem %s, only %v (see gapsweep algorithms --problem %[2]s)",
-				name, s.Problem, solver.Problems))
+			return nil, fault.Input(fmt.Errorf("%s does not solve the problem %s (see gapsweep algorithms --problem %[2]s)",
+				name, s.Problem))
 		}
 		step := &plan.Step{
 			Algorithm: name, Lane: lane, TimeLimit: s.TimeLimit, Relaxes: solver.Relaxes,

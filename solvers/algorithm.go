@@ -5,6 +5,7 @@ package solvers
 import (
 	"context"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
@@ -50,4 +51,12 @@ func (a Algorithm) timeLimit(ctx context.Context, given time.Duration) time.Dura
 		return given
 	}
 	return a.defaultLimit
+}
+
+func joinProblems(problems []gap.Problem) string {
+	names := make([]string, len(problems))
+	for k, problem := range problems {
+		names[k] = string(problem)
+	}
+	return strings.Join(names, " and ")
 }

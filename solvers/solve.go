@@ -102,7 +102,8 @@ func (o Options) validate() (Algorithm, error) {
 	}
 	switch {
 	case !algorithm.Supports(o.Problem):
-		return algorithm, fmt.Errorf("%s does not solve the problem %s, only %v", algorithm.Name, o.Problem, algorithm.Problems)
+		return algorithm, fmt.Errorf("%s does not solve the problem %s, only %s",
+			algorithm.Name, o.Problem, joinProblems(algorithm.Problems))
 	case !(o.Epsilon > 0 && o.Epsilon < 1):
 		return algorithm, fmt.Errorf("epsilon is %g: it must be between 0 and 1", o.Epsilon)
 	case o.Threads < 0:

@@ -12,7 +12,7 @@ func cancelCommand() *cli.Command {
 		Usage:     "stop a sweep and its running tasks",
 		ArgsUsage: "SWEEP",
 		Description: "SWEEP is a name or the start of an ID, as status shows them. The run folder keeps its results.\n\n" +
-			"Example:\n\n   gapsweep cancel paper --nats nats://127.0.0.1:4222",
+			"Example:\n\n   gapsweep cancel study --nats nats://127.0.0.1:4222",
 		Flags: append(connectionFlags(), configFlag()),
 		Action: func(c *cli.Context) error {
 			if c.NArg() != 1 {

@@ -13,7 +13,7 @@ func coordinatorCommand() *cli.Command {
 		Name:        "coordinator",
 		Usage:       "run a sweep on a broker's workers, and report on it",
 		ArgsUsage:   "[PATH…]",
-		Description: "Example:\n\n   gapsweep coordinator --nats nats://127.0.0.1:4222 --config configs/paper.yaml --out runs/paper",
+		Description: "Example:\n\n   gapsweep coordinator --nats nats://127.0.0.1:4222 --config configs/paper.yaml --out runs/study",
 		Flags: slices.Concat(sweepFlags(), connectionFlags(), []cli.Flag{
 			&cli.IntFlag{Name: "replicas", Usage: "keep the queue on `N` nodes of a JetStream cluster", DefaultText: "1"},
 			&cli.DurationFlag{Name: "ack-wait", Usage: "give a worker's tasks to another after this `TIME` of silence", DefaultText: "15s"},

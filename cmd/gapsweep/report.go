@@ -17,7 +17,7 @@ func reportCommand() *cli.Command {
 		ArgsUsage: "DIR…",
 		Description: "Works on an unfinished run, and needs no broker. Besides what a sweep writes, it puts LaTeX\n" +
 			"and Markdown tables in tables/, and PDF figures in figures/.\n\n" +
-			"Examples:\n\n   gapsweep report runs/paper\n   gapsweep report runs/paper runs/mine --out runs/both",
+			"Examples:\n\n   gapsweep report runs/study\n   gapsweep report runs/study runs/mine --out runs/both",
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "out", Usage: "write to `DIR`; needed to merge several runs", DefaultText: "the run folder"},
 		},

@@ -13,7 +13,7 @@ func runCommand() *cli.Command {
 		ArgsUsage: "[PATH…]",
 		Description: "Runs each algorithm on each instance, with an embedded broker that opens no port.\n" +
 			"Paths take the place of the config file's instances.\n\n" +
-			"Examples:\n\n   gapsweep run --config configs/paper.yaml --out runs/paper\n" +
+			"Examples:\n\n   gapsweep run --config configs/paper.yaml --out runs/study\n" +
 			"   gapsweep run instances/ --algorithms local-search,config-lp --seeds 20 --out runs/mine",
 		Flags: append(sweepFlags(), slotsFlag()),
 		Action: func(c *cli.Context) error {
