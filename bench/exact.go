@@ -1,11 +1,15 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"fmt"
+	"os"
+	"path/filepath"
 	"strings"
 	"time"
 
+	"github.com/gapsweep/gapsweep/shared/formats"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
@@ -33,18 +37,22 @@ func benchProofs(ctx context.Context, s *suite) error {
 		if err != nil {
 			return err
 		}
-		results, m, err := s.solveFiles(ctx, solving{algorithm: "exact", problem: set.problem, limit: literatureLimit}, set.paths...)
+		joined, names, err := s.joinFiles(set.paths)
+		if err != nil {
+			return err
+		}
+		results, m, err := s.solveFiles(ctx, solving{algorithm: "exact", problem: set.problem, limit: literatureLimit}, joined)
 		if err != nil {
 			return err
 		}
 		proved := 0
-		for _, result := range results {
-			if result.Status == gap.StatusOptimal && objectiveOf(result) == optima[result.Instance] {
+		for k, result := range results {
+			if result.Status == gap.StatusOptimal && objectiveOf(result) == optima[names[k]] {
 				proved++
 			}
 		}
 		rows = append(rows, row{
-			work:   fmt.Sprintf("prove %s under %s; CPU time", set.name, set.problem),
+			work:   fmt.Sprintf("prove %s under %s; CPU time of one process", set.name, set.problem),
 			figure: fmt.Sprintf("%d of %d in %.2f s = C/%.0f", proved, set.size, m.cpu.Seconds(), cbc.Seconds()/m.cpu.Seconds()),
 			peer:   fmt.Sprintf("C = %.1f s", cbc.Seconds()),
 			target: "all, in " + set.target, met: proved == set.size && m.cpu.Seconds() <= set.share*cbc.Seconds(),
@@ -52,6 +60,20 @@ func benchProofs(ctx context.Context, s *suite) error {
 	}
 	s.printTable(rows...)
 	return nil
+}
+
+// joinFiles writes the files' instances as one file, since to start the program takes
+// longer than to prove the five of a small file.
+func (s *suite) joinFiles(paths []string) (joined string, names []string, err error) {
+	var text bytes.Buffer
+	if err := formats.Walk(paths, formats.Options{}, func(entry formats.Entry) error {
+		names = append(names, entry.Instance.Name())
+		return formats.Write(&text, entry.Instance, formats.Text, gap.Max)
+	}); err != nil {
+		return "", nil, err
+	}
+	joined = filepath.Join(s.scratch, "joined.txt")
+	return joined, names, os.WriteFile(joined, fmt.Appendf(nil, "%d\n%s", len(names), &text), 0o600)
 }
 
 // benchExact counts the proofs on literature57, and holds each bound to the best known solution.

@@ -66,6 +66,7 @@ func settleIn() error {
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGINT, syscall.SIGTERM)
 	// One thread solves; the other lets timers and the collector run without a hand-over.
 	runtime.GOMAXPROCS(2)
+	keepFreedMemory()
 	return setUpSystem()
 }
 
@@ -86,6 +87,7 @@ func (c *child) answer(next *request, replies *gob.Encoder) error {
 		if c.instance, err = gap.Decode(next.Instance); err != nil {
 			return err
 		}
+		debug.SetGCPercent(gcPercentFor(c.instance))
 	}
 	if next.slowToLoad() {
 		if err := replies.Encode(&reply{}); err != nil {
@@ -116,6 +118,16 @@ func (c *child) runAlgorithm(next *request) Outcome {
 		outcome.Status, outcome.Message = gap.StatusError, err.Error()
 	}
 	return outcome
+}
+
+// gcPercentFor lets a small heap grow further: the collector would otherwise run several
+// times a task, on a core that belongs to another slot.
+func gcPercentFor(in *gap.Instance) int {
+	const smallPairs = 200_000
+	if in.Machines()*in.Jobs() <= smallPairs {
+		return 400
+	}
+	return 100
 }
 
 // limitHeap makes the collector work harder near the limit, so that garbage kills no job.

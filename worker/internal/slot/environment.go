@@ -10,7 +10,7 @@ import (
 var (
 	passedNames = []string{
 		"PATH", "HOME", "USER", "LANG", "TZ", "TMPDIR", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH",
-		"GOGC", "GODEBUG", "GORACE", "GOCOVERDIR",
+		"GODEBUG", "GORACE", "GOCOVERDIR",
 		"PYTHONPATH", "PYENV_ROOT", "PYENV_VERSION", "VIRTUAL_ENV", "CONDA_PREFIX", "JAVA_HOME",
 	}
 	passedPrefixes = []string{"LC_", "OMP_", "OPENBLAS_"}
