@@ -1,17 +1,24 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
 	"runtime/debug"
+	"slices"
 	"strconv"
 )
+
+// slotTimes is a sweep's seconds on one slot and on two.
+type slotTimes [2]float64
+
+func (t slotTimes) speedUp() float64 { return t[0] / t[1] }
 
 // benchSlots compares two slots with one. On two cores, the broker and the coordinator have
 // a core to spare beside one slot and none beside two, which shows more the shorter the tasks.
 func benchSlots(ctx context.Context, s *suite) error {
-	const leastSpeedUp = 1.8
+	const rounds, leastSpeedUp = 3, 1.8
 	var rows []row
 	for _, load := range []struct {
 		work, sweep, target string
@@ -22,18 +29,24 @@ func benchSlots(ctx context.Context, s *suite) error {
 		{"LP roundings of 20 × 1,000", "{algorithms: [shmoys-tardos, iterative], generate: [{type: d, machines: 20, jobs: 1000, count: 200}]}",
 			"", 400},
 	} {
-		var seconds [2]float64
-		for k := range seconds {
-			m, err := s.timeSweep(ctx, load.sweep, load.tasks, "run", "--slots", strconv.Itoa(k+1))
-			if err != nil {
-				return err
+		// Each round times both, since the machine's speed drifts by more than the target's margin.
+		var timings [rounds]slotTimes
+		for round := range timings {
+			for k := range timings[round] {
+				m, err := s.timeSweep(ctx, load.sweep, load.tasks, "run", "--slots", strconv.Itoa(k+1))
+				if err != nil {
+					return err
+				}
+				timings[round][k] = m.wall.Seconds()
 			}
-			seconds[k] = m.wall.Seconds()
 		}
+		slices.SortFunc(timings[:], func(a, b slotTimes) int { return cmp.Compare(a.speedUp(), b.speedUp()) })
+		median := timings[rounds/2]
 		rows = append(rows, row{
-			work:   fmt.Sprintf("%d %s on 2 slots; wall time", load.tasks, load.work),
-			figure: fmt.Sprintf("%.1f s, %.2f× as fast", seconds[1], seconds[0]/seconds[1]), peer: fmt.Sprintf("1 slot: %.1f s", seconds[0]),
-			target: load.target, met: seconds[0] >= leastSpeedUp*seconds[1],
+			work: fmt.Sprintf("%d %s on 2 slots; wall time, median of %d rounds", load.tasks, load.work, rounds),
+			figure: fmt.Sprintf("%.1f s, %.2f× as fast (%.2f to %.2f)",
+				median[1], median.speedUp(), timings[0].speedUp(), timings[rounds-1].speedUp()),
+			peer: fmt.Sprintf("1 slot: %.1f s", median[0]), target: load.target, met: median.speedUp() >= leastSpeedUp,
 		})
 	}
 	s.printTable(rows...)
