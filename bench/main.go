@@ -23,23 +23,25 @@ import (
 type benchmark struct {
 	name string
 	run  func(context.Context, *suite) error
+	// public is whether it reads the folder of public instances.
+	public bool
 }
 
 var benchmarks = []benchmark{
-	{"study", benchStudy},
-	{"knapsack", benchKnapsack},
-	{"proofs", benchProofs},
-	{"exact", benchExact},
-	{"auto", benchAuto},
-	{"auto-large", benchAutoLarge},
-	{"config-bound", benchConfigBound},
-	{"config-lp", benchConfigLP},
-	{"reader", benchReader},
-	{"report", benchReport},
-	{"overhead", benchOverhead},
-	{"slots", benchSlots},
-	{"workers", benchWorkers},
-	{"million", benchMillion},
+	{name: "study", run: benchStudy, public: true},
+	{name: "knapsack", run: benchKnapsack},
+	{name: "proofs", run: benchProofs, public: true},
+	{name: "exact", run: benchExact, public: true},
+	{name: "auto", run: benchAuto, public: true},
+	{name: "auto-large", run: benchAutoLarge},
+	{name: "config-bound", run: benchConfigBound, public: true},
+	{name: "config-lp", run: benchConfigLP, public: true},
+	{name: "reader", run: benchReader},
+	{name: "report", run: benchReport},
+	{name: "overhead", run: benchOverhead},
+	{name: "slots", run: benchSlots},
+	{name: "workers", run: benchWorkers},
+	{name: "million", run: benchMillion},
 }
 
 func main() {
@@ -61,7 +63,7 @@ func runBenchmarks(ctx context.Context, names []string) error {
 	if err != nil {
 		return err
 	}
-	s, err := newSuite()
+	s, err := newSuite(slices.ContainsFunc(chosen, func(b benchmark) bool { return b.public }))
 	if err != nil {
 		return err
 	}

@@ -21,7 +21,7 @@ type suite struct {
 	cbcOnPaper60          time.Duration
 }
 
-func newSuite() (*suite, error) {
+func newSuite(needsData bool) (*suite, error) {
 	s := &suite{}
 	var err error
 	if s.binary, err = filepath.Abs("bin/gapsweep"); err != nil {
@@ -33,7 +33,7 @@ func newSuite() (*suite, error) {
 	if s.data, err = filepath.Abs(cmp.Or(os.Getenv(publicdata.Variable), "../shared/data")); err != nil {
 		return nil, err
 	}
-	if _, err := os.Stat(s.data); err != nil {
+	if _, err := os.Stat(s.data); needsData && err != nil {
 		return nil, fmt.Errorf("set %s to the folder of public instances: %w", publicdata.Variable, err)
 	}
 	s.scratch, err = os.MkdirTemp("", "gapsweep-bench-")
