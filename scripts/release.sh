@@ -1,10 +1,16 @@
 #!/bin/sh
-# Builds the released gapsweep from git, once, and prints the folder that holds it: the
-# binary is gapsweep, and its source is src/.
+# Builds a released gapsweep from git, once, and prints the folder that holds it: the
+# binary is gapsweep, and its source is src/. The argument is the release's commit, and
+# defaults to the latest. With --list, it prints the commits of all releases.
 set -eu
 cd "$(dirname "$0")/.."
 
-commit=10c3798
+releases="10c3798 b3406c3"
+commit=${1:-${releases##* }}
+if [ "$commit" = --list ]; then
+	echo "$releases"
+	exit
+fi
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/gapsweep
 folder=$cache/release-$commit
 

@@ -16,6 +16,8 @@ bench)
 	wanted=
 	has cbc || wanted=coinor-cbc
 	has_scipy python3 || has_scipy /usr/bin/python3 || wanted="$wanted python3-scipy"
+	[ -x /usr/bin/time ] || wanted="$wanted time"
+	Rscript -e 'library(irace)' >/dev/null 2>&1 || wanted="$wanted r-cran-irace"
 	[ -n "$wanted" ] || exit 0
 	;;
 static) wanted=$static ;;
@@ -35,7 +37,7 @@ esac
 if ! has apt-get; then
 	case $1 in
 	build) need="a C compiler, pkg-config and CLP (Fedora: coin-or-Clp-devel; Arch: coin-or-clp; Homebrew: clp)" ;;
-	bench) need="cbc (Fedora: coin-or-Cbc; Arch: coin-or-cbc; Homebrew: cbc), and python3 with SciPy" ;;
+	bench) need="cbc (Fedora: coin-or-Cbc; Arch: coin-or-cbc; Homebrew: cbc), GNU time, python3 with SciPy, and R with irace" ;;
 	*) need="Debian or Ubuntu, for the packages $wanted" ;;
 	esac
 	echo "gapsweep needs $need." >&2
