@@ -65,12 +65,12 @@ func substitute(args []string, values map[string]string) []string {
 
 // ResolveCommand checks the argument list of a user's solver, and returns it ready to
 // run from any folder: the program and each argument that starts with ./ or ../ are
-// found from dir, the folder of the config file.
-func ResolveCommand(args []string, dir string) ([]string, error) {
+// found from dir, the folder of the config file. Each of the parameters is a placeholder too.
+func ResolveCommand(args []string, dir string, parameters ...string) ([]string, error) {
 	if len(args) == 0 {
 		return nil, errors.New("the argument list is empty")
 	}
-	if err := checkPlaceholders(args); err != nil {
+	if err := checkPlaceholders(args, parameters); err != nil {
 		return nil, err
 	}
 	dir, err := filepath.Abs(dir)
@@ -93,8 +93,18 @@ func ResolveCommand(args []string, dir string) ([]string, error) {
 	return resolved, nil
 }
 
-func checkPlaceholders(args []string) error {
+func checkPlaceholders(args, parameters []string) error {
 	known := slices.Sorted(maps.Keys(placeholderValues(&request{})))
+	for _, name := range parameters {
+		placeholder := "{" + name + "}"
+		if slices.Contains(known, placeholder) {
+			return fmt.Errorf("the parameter %q has the name of a placeholder: choose another", name)
+		}
+		if !ownsolvers.Mentions(args, placeholder) {
+			return fmt.Errorf("no argument has %s, so that parameter would change nothing", placeholder)
+		}
+		known = append(known, placeholder)
+	}
 	for _, placeholder := range placeholderPattern.FindAllString(strings.Join(args, " "), -1) {
 		if !strings.HasPrefix(placeholder, "$") && !slices.Contains(known, placeholder) {
 			return suggest.Unknown("placeholder", placeholder, known)

@@ -7,6 +7,7 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"time"
@@ -33,6 +34,23 @@ type Job struct {
 	// TimeLimit is wall time, and MemoryLimit is resident bytes beyond an idle child's. Zero is no limit.
 	TimeLimit   time.Duration
 	MemoryLimit int64
+	// CPULimit is the CPU time of all the job's processes. Zero is no limit.
+	CPULimit time.Duration
+	// Grace is how long a solver has to stop after either time limit. Nil is outcome.DefaultGrace.
+	Grace *time.Duration
+
+	// Parameters maps the name of each of a command's parameters to the text for {name}.
+	Parameters map[string]string
+	KeepLogs   outcome.KeepLogs
+	// Scratch, if set, is the absolute path of an empty folder for the command, which is then kept.
+	Scratch string
+}
+
+// CommandLine returns the arguments of a job that has a Command and a Scratch, as they will run.
+func (j Job) CommandLine() []string {
+	return substitute(j.Command.Args, placeholderValues(&request{
+		Scratch: j.Scratch, Problem: j.Problem, Seed: j.Seed, TimeLimit: j.TimeLimit,
+	}))
 }
 
 // Command is a solver of the user's own.
@@ -40,10 +58,18 @@ type Command struct {
 	// Args come from ResolveCommand.
 	Args  []string
 	Scope ownsolvers.Scope
+	// ExitCodes are those that are no error. Default: 0.
+	ExitCodes []int
 }
 
 // Slot solves one job at a time. It is not safe for concurrent use.
+// Its fields are set before the first job.
 type Slot struct {
+	// Cores, if set, are the only ones that its processes run on.
+	Cores []int
+	// Stdout and Stderr, if set, get the solver's output as it comes.
+	Stdout, Stderr io.Writer
+
 	child *process
 }
 

@@ -25,3 +25,15 @@ func setUpSystem() error {
 func commandAttributes() *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{Pdeathsig: syscall.SIGTERM}
 }
+
+// AllowedCores lists the cores that this process may run on.
+func AllowedCores() (cores []int, err error) {
+	var set unix.CPUSet
+	err = unix.SchedGetaffinity(os.Getpid(), &set)
+	for core := 0; len(cores) < set.Count(); core++ {
+		if set.IsSet(core) {
+			cores = append(cores, core)
+		}
+	}
+	return cores, err
+}

@@ -3,6 +3,7 @@
 package slot
 
 import (
+	"errors"
 	"os"
 	"syscall"
 )
@@ -13,3 +14,6 @@ func ownBinary() (string, error) { return os.Executable() }
 func setUpSystem() error { return nil }
 
 func commandAttributes() *syscall.SysProcAttr { return nil }
+
+// AllowedCores fails, as no process can be pinned here.
+func AllowedCores() ([]int, error) { return nil, errors.New("only Linux can pin a process to cores") }
