@@ -1,13 +1,15 @@
-// Package reference reads a user's table of best known values and proved bounds.
+// Package reference reads a user's table of best known values, proved bounds and families.
 package reference
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/gapsweep/gapsweep/coordinator/internal/catalog"
 	"github.com/gapsweep/gapsweep/internal/badinput"
 	"github.com/gapsweep/gapsweep/internal/text/decimal"
 	"github.com/gapsweep/gapsweep/internal/text/tabular"
@@ -15,13 +17,19 @@ import (
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
-// Values are what the table knows of an instance, in the user's units. One may be nil.
-type Values struct{ Best, Bound *float64 }
+// Values are what the table knows of an instance, in the user's units. Any may be absent.
+type Values struct {
+	Best, Bound *float64
+	Family      string
+}
+
+// HasNumber reports whether there is a value to take α against.
+func (v Values) HasNumber() bool { return v.Best != nil || v.Bound != nil }
 
 // Equal reports whether both say the same.
 func (v Values) Equal(other Values) bool {
 	same := func(a, b *float64) bool { return a == b || a != nil && b != nil && *a == *b }
-	return same(v.Best, other.Best) && same(v.Bound, other.Bound)
+	return same(v.Best, other.Best) && same(v.Bound, other.Bound) && v.Family == other.Family
 }
 
 // Read returns the rows for a problem, by instance name. Its errors are the user's to mend.
@@ -54,7 +62,7 @@ func readFile(path string, problem gap.Problem) (_ map[string]Values, err error)
 var errNoHeader = errors.New(`no header: the table needs the column "instance", and "best", "bound" or "optimum"`)
 
 // columns holds positions; an absent column is −1.
-type columns struct{ instance, problem, best, bound, width int }
+type columns struct{ instance, problem, best, bound, family, label, width int }
 
 // roles maps a header, in lower case and without separators, to what its column holds.
 var roles = map[string]string{
@@ -74,7 +82,7 @@ func findHeader(rows []tabular.Row) (columns, []tabular.Row, error) {
 			held[column] = role
 		}
 		find := func(role string) int { return slices.Index(held, role) }
-		c := columns{find("instance"), find("problem"), find("best"), find("bound"), len(held)}
+		c := columns{find("instance"), find("problem"), find("best"), find("bound"), headed(row, "family"), headed(row, "label"), len(held)}
 		if c.best < 0 && c.bound < 0 {
 			c.best, c.bound = find("optimum"), find("optimum")
 		}
@@ -83,6 +91,22 @@ func findHeader(rows []tabular.Row) (columns, []tabular.Row, error) {
 		}
 	}
 	return columns{}, nil, errNoHeader
+}
+
+func headed(header tabular.Row, name string) int {
+	return slices.IndexFunc(header.Cells, func(cell string) bool { return strings.EqualFold(cell, name) })
+}
+
+// familyOf takes the family that a row states, or else that of its label, which is the
+// instance's name in the literature.
+func (c columns) familyOf(row tabular.Row) string {
+	switch {
+	case row.Cell(c.family) != "":
+		return row.Name(c.family)
+	case row.Cell(c.label) != "":
+		return catalog.Family(row.Name(c.label))
+	}
+	return ""
 }
 
 func parse(sheet *tabular.Sheet, problem gap.Problem) (map[string]Values, error) {
@@ -100,7 +124,7 @@ func parse(sheet *tabular.Sheet, problem gap.Problem) (map[string]Values, error)
 	}
 	byName := map[string]Values{}
 	for k, row := range rows {
-		values := Values{Best: toFloat(numbers.At(2 * k)), Bound: toFloat(numbers.At(2*k + 1))}
+		values := Values{Best: toFloat(numbers.At(2 * k)), Bound: toFloat(numbers.At(2*k + 1)), Family: c.familyOf(row)}
 		if err := c.add(byName, row, values, problem); err != nil {
 			return nil, sheet.Errorf(row.Line, "%w", err)
 		}
@@ -138,12 +162,18 @@ func (c columns) add(byName map[string]Values, row tabular.Row, values Values, p
 	}
 	name := row.Name(c.instance)
 	earlier, repeated := byName[name]
+	if repeated { // rows of one instance may fill each other in
+		values.Family = cmp.Or(earlier.Family, values.Family)
+		if earlier.Family = values.Family; !values.HasNumber() {
+			values = earlier
+		}
+	}
 	switch {
-	case values == Values{}:
+	case values == Values{} || name == "" && !values.HasNumber():
 		return nil
 	case name == "":
 		return errors.New("it names no instance")
-	case repeated && !earlier.Equal(values):
+	case earlier.HasNumber() && !earlier.Equal(values):
 		return fmt.Errorf("%q has an earlier row with other values", name)
 	case values.Best != nil && values.Bound != nil && *values.Best != *values.Bound &&
 		(*values.Best > *values.Bound) == problem.Maximizes():

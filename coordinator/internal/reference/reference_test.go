@@ -21,7 +21,7 @@ func read(t *testing.T, content string) (map[string]Values, error) {
 }
 
 func TestTablesAsPeopleSaveThem(t *testing.T) {
-	want := map[string]Values{"a": {new(12.5), new(12.5)}, "é": {Best: new(1700.0)}}
+	want := map[string]Values{"a": {Best: new(12.5), Bound: new(12.5)}, "é": {Best: new(1700.0)}}
 	for name, content := range map[string]string{
 		"clean":      "instance,problem,best,bound\na,max,99,99\na,min,12.5,12.5\né,min,1700,\nnothing,min,,\n",
 		"European":   "\ufeffOur optima\r\n\r\nBound; Best Known ;INSTANCE\r\n12,5;1,25e1;a\r\nNA;1.700;é\r\n",
@@ -31,6 +31,18 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		if got, err := read(t, content); err != nil || !maps.EqualFunc(got, want, Values.Equal) {
 			t.Errorf("%s: got %v, %v", name, got, err)
 		}
+	}
+}
+
+func TestFamiliesAreStatedOrFollowFromLabels(t *testing.T) {
+	got, err := read(t, "instance,best,Family,label\nfirst,1,,c05100\nsecond,2,hard,c10400\nthird,,easy,\nfourth,4,,\n"+
+		"fourth,,late,\nfifth,,early,\nfifth,5,,\n,,a heading,\n")
+	want := map[string]Values{
+		"first": {Best: new(1.0), Family: "c"}, "second": {Best: new(2.0), Family: "hard"}, "third": {Family: "easy"},
+		"fourth": {Best: new(4.0), Family: "late"}, "fifth": {Best: new(5.0), Family: "early"},
+	}
+	if err != nil || !maps.EqualFunc(got, want, Values.Equal) {
+		t.Errorf("got %v, %v", got, err)
 	}
 }
 
