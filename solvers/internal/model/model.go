@@ -18,8 +18,12 @@ type Model struct {
 	// machine's capacity.
 	Rows     []*Row
 	Capacity []int64
-	// Optional is true when a job may stay unassigned, at cost 0.
+	// Optional is true when jobs may stay unassigned, at cost 0, except those that Required
+	// marks. That is nil if there are none.
 	Optional bool
+	Required []bool
+	// Start, if not nil, is a plan to go on from. Its pairs are usable, but it may break any rule.
+	Start gap.Assignment
 	// Rules is nil for plain GAP.
 	Rules *Rules
 	// Constant is what the instance's cost has beyond that of the model restated from it.
@@ -27,7 +31,12 @@ type Model struct {
 
 	indexLock sync.Mutex
 	index     *jobIndex
+	rulesOnce sync.Once
+	byJob     ruleIndex
 }
+
+// MaySkip reports whether the job may stay unassigned.
+func (m *Model) MaySkip(job int) bool { return m.Optional && (m.Required == nil || !m.Required[job]) }
 
 // New restates an instance that has no rules. Under a maximizing problem, cost is the negated value.
 func New(in *gap.Instance, problem gap.Problem) *Model {
@@ -101,14 +110,14 @@ func Sign(problem gap.Problem) int64 {
 	return 1
 }
 
-// Evaluate returns the cost of an assignment of usable pairs, opening costs included, and
-// whether it is feasible.
+// Evaluate returns the cost of an assignment of usable pairs, opening costs and penalties
+// included, and whether it is feasible.
 func (m *Model) Evaluate(assignment gap.Assignment) (cost int64, feasible bool) {
 	loads := make([]int64, m.Machines)
 	feasible = true
 	for j, i := range assignment {
 		if i == gap.Unassigned {
-			feasible = feasible && m.Optional
+			feasible = feasible && m.MaySkip(j)
 			continue
 		}
 		pair, usable := m.Pair(i, j)
@@ -121,14 +130,18 @@ func (m *Model) Evaluate(assignment gap.Assignment) (cost int64, feasible bool) 
 	}
 	if m.Rules != nil {
 		opening, kept := m.evaluateRules(assignment)
-		cost, feasible = cost+opening, feasible && kept
+		penalties, within := m.evaluateLimits(assignment)
+		cost, feasible = cost+opening+penalties, feasible && kept && within
 	}
 	return cost, feasible
 }
 
-// HasStrandedJob reports whether some job has no usable pair.
+// HasStrandedJob reports whether some job that must be placed has no usable pair.
 func (m *Model) HasStrandedJob() bool {
 	placed := make([]bool, m.Jobs)
+	for j := range placed {
+		placed[j] = m.MaySkip(j)
+	}
 	for row, capacity := range m.DistinctRows() {
 		for k, j := range row.Job {
 			placed[j] = placed[j] || row.Weight[k] <= capacity

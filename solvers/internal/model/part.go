@@ -13,6 +13,7 @@ import (
 // A machine that holds a job is open already: it costs nothing more to use, its minimums
 // bind, and it takes no job that must be apart from that one. Part returns nil if the jobs
 // that are held on the given machines break a rule by themselves, or any held jobs clash.
+// Limits keep their numbers and their rows, with what the held jobs add taken off.
 func (m *Model) Part(machines, jobs []int, held gap.Assignment) *Model {
 	held = slices.Clone(held)
 	c := cutter{whole: m, machines: machines, jobs: jobs, local: slices.Repeat([]int32{-1}, m.Jobs)}
@@ -33,11 +34,17 @@ func (m *Model) Part(machines, jobs []int, held gap.Assignment) *Model {
 		}
 	}
 	c.part = &Model{Machines: len(machines), Jobs: len(jobs), Optional: m.Optional, Capacity: pick(rooms, machines)}
+	if m.Required != nil {
+		c.part.Required = pick(m.Required, jobs)
+	}
 	possible := m.Rules == nil || c.cutRules(held)
 	if !possible {
 		return nil
 	}
 	c.cutRows()
+	if m.HasLimits() {
+		c.cutLimits(held)
+	}
 	return c.part
 }
 
@@ -48,7 +55,7 @@ type cutter struct {
 	barred         map[int][]int32 // by machine of the whole: free jobs that clash with one held there
 }
 
-func pick[T bool | int64](entries []T, places []int) []T {
+func pick[T bool | int32 | int64](entries []T, places []int) []T {
 	picked := make([]T, len(places))
 	for k, place := range places {
 		picked[k] = entries[place]

@@ -17,6 +17,17 @@ const NoSolution int64 = math.MaxInt64
 type Recorder struct {
 	*standing
 	ignoresBounds bool
+	account       *Account
+}
+
+// An Account sums what one method has given a recorder.
+type Account struct {
+	// Plans and Bounds count the improvements.
+	Plans, Bounds int
+	// Gain sums the share of the gap that each has closed. The first of each kind counts as all of it.
+	Gain float64
+	// Bound is the best that the method has proved, be it an improvement or not.
+	Bound float64
 }
 
 type standing struct {
@@ -53,7 +64,31 @@ func NewRelay(onSolution func(gap.Assignment), onBound func(float64)) *Recorder 
 
 // WithoutBounds returns the same recorder for searches whose solutions count, but not their bounds.
 func (r *Recorder) WithoutBounds() *Recorder {
-	return &Recorder{standing: r.standing, ignoresBounds: true}
+	return &Recorder{standing: r.standing, ignoresBounds: true, account: r.account}
+}
+
+// WithAccount returns the same recorder with a new account, for one method.
+func (r *Recorder) WithAccount() *Recorder {
+	return &Recorder{standing: r.standing, ignoresBounds: r.ignoresBounds, account: &Account{Bound: math.Inf(-1)}}
+}
+
+// Account returns what has come through a recorder that WithAccount made.
+func (r *Recorder) Account() Account {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return *r.account
+}
+
+// shareOfGap returns how much of the gap a step closes. Where the gap's other end is not known, only
+// a first value counts.
+func (r *Recorder) shareOfGap(step float64, first bool) float64 {
+	switch {
+	case first:
+		return 1
+	case r.Cost() == NoSolution:
+		return 0
+	}
+	return min(1, step/max(1, float64(r.Cost())-r.Bound()))
 }
 
 // Offer keeps a copy of a feasible assignment if it is the best so far, and says whether it was.
@@ -62,6 +97,9 @@ func (r *Recorder) Offer(assignment gap.Assignment, cost int64) bool {
 	defer r.mu.Unlock()
 	if cost >= r.Cost() {
 		return false
+	}
+	if a := r.account; a != nil {
+		a.Plans, a.Gain = a.Plans+1, a.Gain+r.shareOfGap(float64(r.Cost())-float64(cost), r.Cost() == NoSolution)
 	}
 	r.best = append(r.best[:0], assignment...)
 	r.cost.Store(cost)
@@ -73,10 +111,17 @@ func (r *Recorder) Offer(assignment gap.Assignment, cost int64) bool {
 func (r *Recorder) RaiseBound(bound float64) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if bound > r.Bound() && !r.ignoresBounds {
-		r.bound.Store(math.Float64bits(bound))
-		r.notify()
+	if r.account != nil {
+		r.account.Bound = max(r.account.Bound, bound)
 	}
+	if !(bound > r.Bound()) || r.ignoresBounds {
+		return
+	}
+	if a := r.account; a != nil {
+		a.Bounds, a.Gain = a.Bounds+1, a.Gain+r.shareOfGap(bound-r.Bound(), math.IsInf(r.Bound(), -1))
+	}
+	r.bound.Store(math.Float64bits(bound))
+	r.notify()
 }
 
 // ProveInfeasible records a proof that there is no solution.

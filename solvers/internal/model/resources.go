@@ -43,14 +43,14 @@ func (m *Model) OpeningCost(machine int) int64 {
 }
 
 // Closable reports whether the machine may stay empty and gains by it: it then saves an
-// opening cost, or escapes a minimum.
+// opening cost, escapes a minimum, or is not counted by a limit on the machines in use.
 func (m *Model) Closable(machine int) bool {
 	for r := 1; r < m.Resources(); r++ {
 		if m.Resource(r, machine).Least > 0 {
 			return m.Rules.IfUsed != nil && m.Rules.IfUsed[machine]
 		}
 	}
-	return m.OpeningCost(machine) > 0
+	return m.OpeningCost(machine) > 0 || m.HasLimits() && m.rulesByJob().counted[machine]
 }
 
 // SideCharge returns the price of what an item of the machine's row weighs on its sides.

@@ -2,8 +2,9 @@ package model
 
 import "github.com/gapsweep/gapsweep/shared/gap"
 
-// Rules are the rules that belong in a machine's knapsack: each concerns the set of jobs on
-// one machine. With x the indicator of the set on machine i, and for each side s,
+// Rules are sums over chosen pairs, each with a least and a most. All but Limits concern the
+// set of jobs on one machine, and belong in its knapsack.
+// With x the indicator of the set on machine i, and for each side s,
 //
 //	Least[s][i] ≤ Σ Weight[s][i]·x ≤ Most[s][i],
 //
@@ -17,6 +18,8 @@ type Rules struct {
 	Opening []int64
 	// Apart holds lists of two or more jobs, each in increasing order.
 	Apart [][]int32
+	// Limits are the rules that no knapsack holds: those across machines, and soft ones.
+	Limits []Limit
 }
 
 // A Side is one more sum over a machine's jobs: a resource, a count, or the load again.

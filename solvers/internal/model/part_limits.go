@@ -1,0 +1,69 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
+
+// cutLimits gives the part, whose rows are cut, what is left of each limit. A row that no free
+// job reaches stays too, so two solutions of a part differ in cost as they do in the whole.
+func (c *cutter) cutLimits(held gap.Assignment) {
+	groups, tables := map[*int32][]int32{}, map[*[]int64][][]int64{} // those that are shared stay so
+	for k := range c.whole.Rules.Limits {
+		whole := &c.whole.Rules.Limits[k]
+		l := Limit{InUse: whole.InUse, Penalty: whole.Penalty, Least: slices.Clone(whole.Least), Most: slices.Clone(whole.Most)}
+		for row, sum := range c.whole.Sums(whole, held) {
+			l.Least[row], l.Most[row] = l.Least[row]-sum, l.Most[row]-sum
+		}
+		for place, j := range whole.Jobs {
+			if c.local[j] >= 0 {
+				l.Jobs = append(l.Jobs, c.local[j])
+				if whole.Count != nil {
+					l.Count = append(l.Count, whole.Count[place])
+				}
+			}
+		}
+		if groups[&whole.Group[0]] == nil {
+			groups[&whole.Group[0]] = pick(whole.Group, c.machines)
+		}
+		l.Group = groups[&whole.Group[0]]
+		if whole.InUse {
+			l.Group = c.withoutUsed(whole, held)
+		}
+		if whole.Weight != nil && l.Jobs != nil {
+			if tables[&whole.Weight[0]] == nil {
+				tables[&whole.Weight[0]] = c.cutTable(whole.Weight)
+			}
+			l.Weight = tables[&whole.Weight[0]]
+		}
+		c.part.Rules.Limits = append(c.part.Rules.Limits, l)
+	}
+}
+
+// withoutUsed returns the groups of the part's machines, less those that a held job has put in use.
+func (c *cutter) withoutUsed(l *Limit, held gap.Assignment) []int32 {
+	group := slices.Clone(l.Group)
+	for _, j := range l.Jobs {
+		if i := held[j]; i != gap.Unassigned {
+			group[i] = NoRow
+		}
+	}
+	return pick(group, c.machines)
+}
+
+func (c *cutter) cutTable(weights [][]int64) [][]int64 {
+	table, cut := make([][]int64, len(c.machines)), map[*Row][]int64{}
+	for k, i := range c.machines {
+		row := c.part.Rows[k]
+		if cut[row] == nil {
+			cut[row] = make([]int64, len(row.Job))
+			for item, j := range row.Job {
+				from, _ := c.whole.Rows[i].Find(c.jobs[j])
+				cut[row][item] = weights[i][from]
+			}
+		}
+		table[k] = cut[row]
+	}
+	return table
+}
