@@ -12,8 +12,8 @@ func TestInstancesCoverEveryRuleBothWays(t *testing.T) {
 		feasible bool
 	}
 	seen := map[outcome]int{}
-	for seed := range uint64(200) {
-		in := WithRules(t, seed, gap.Min)
+	for seed := range uint64(300) {
+		in := WithRules(t, seed, gap.Min, gap.AllRules()...)
 		_, feasible := Optimum(in, gap.Min)
 		for _, rule := range in.Uses() {
 			seen[outcome{rule, feasible}]++

@@ -7,21 +7,42 @@ import (
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
-// Optimum tries every assignment within the capacities, and returns the best objective and
-// whether there is any. It takes up to (machines + 1)^jobs steps.
+// Optimum tries every assignment within the capacities, and returns the best value of the first
+// goal, which as a rule is the objective, and whether there is any.
 func Optimum(in *gap.Instance, problem gap.Problem) (best int64, feasible bool) {
-	j := NewJudge(in, problem)
+	goals := BestGoals(in, problem)
+	if goals == nil {
+		return 0, false
+	}
+	return goals[0], true
+}
+
+// BestGoals returns the best values of the goals in their order, or nil if no assignment is
+// feasible. It takes up to (machines + 1)^jobs steps.
+func BestGoals(in *gap.Instance, problem gap.Problem) (best []int64) {
+	j, goals := NewJudge(in, problem), in.Goals()
+	improves := func(values []int64) bool {
+		for k, goal := range goals {
+			if best == nil || values[k] != best[k] {
+				return best == nil || values[k] > best[k] == goal.Maximizes(problem)
+			}
+		}
+		return false
+	}
+	values := make([]int64, len(goals))
 	assignment, loads := gap.NewAssignment(in.Jobs()), make([]int64, in.Machines())
 	var place func(job int)
 	place = func(job int) {
 		if job == in.Jobs() {
-			objective := j.Objective(assignment)
-			if (!feasible || objective != best && objective > best == problem.Maximizes()) && j.Feasible(assignment) {
-				best, feasible = objective, true
+			for k, goal := range goals {
+				values[k] = j.Goal(goal, assignment)
+			}
+			if improves(values) && j.Feasible(assignment) {
+				best = slices.Clone(values)
 			}
 			return
 		}
-		if assignment[job] = gap.Unassigned; !problem.AssignsAll() {
+		if assignment[job] = gap.Unassigned; j.mayStayOut(job) {
 			place(job + 1)
 		}
 		for i := range loads {
@@ -34,7 +55,7 @@ func Optimum(in *gap.Instance, problem gap.Problem) (best int64, feasible bool) 
 		}
 	}
 	place(0)
-	return best, feasible
+	return best
 }
 
 // A Judge reads the rules word for word, with no care for speed on large instances.
@@ -123,7 +144,17 @@ func (j *Judge) Objective(assignment gap.Assignment) (objective int64) {
 	}
 	for job, home := range r.Start {
 		if home != gap.Unassigned && home != assignment[job] {
-			costs += r.MoveCost
+			costs += entry(r.MoveCosts, j.origins[job], r.MoveCost)
+		}
+	}
+	for job, home := range assignment {
+		if cost := entry(r.UnassignedCosts, j.origins[job], 0); home == gap.Unassigned && cost != gap.Forbidden {
+			costs += cost
+		}
+	}
+	for _, limit := range r.Limits {
+		if limit.Penalty != nil {
+			costs += *limit.Penalty * j.outside(limit, assignment)
 		}
 	}
 	if j.problem.Maximizes() {
@@ -136,7 +167,7 @@ func (j *Judge) Objective(assignment gap.Assignment) (objective int64) {
 func (j *Judge) Feasible(assignment gap.Assignment) bool {
 	for job, home := range assignment {
 		pin, pinned := j.spec.Rules.Pinned[j.origins[job]]
-		if pinned && home != pin || home == gap.Unassigned && j.problem.AssignsAll() ||
+		if pinned && home != pin || home == gap.Unassigned && !j.mayStayOut(job) ||
 			home != gap.Unassigned && j.weights[home][job] == gap.Forbidden {
 			return false
 		}
@@ -152,7 +183,12 @@ func (j *Judge) Feasible(assignment gap.Assignment) bool {
 			return false
 		}
 	}
-	return true
+	return !slices.ContainsFunc(j.spec.Rules.Limits, func(l gap.Limit) bool { return l.Penalty == nil && j.outside(l, assignment) > 0 })
+}
+
+func (j *Judge) mayStayOut(job int) bool {
+	r := &j.spec.Rules
+	return j.problem == gap.Max || slices.Contains(r.Goals, gap.GoalAssigned) || entry(r.UnassignedCosts, j.origins[job], gap.Forbidden) != gap.Forbidden
 }
 
 func (j *Judge) listed(groups [][]int, a, b int) bool {

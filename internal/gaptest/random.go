@@ -3,6 +3,7 @@
 package gaptest
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -25,12 +26,12 @@ func WithRules(tb testing.TB, seed uint64, problem gap.Problem, rules ...gap.Rul
 	d.Name = fmt.Sprintf("rules-%d", seed)
 	d.drawPlain()
 	if len(rules) == 0 {
-		rules = gap.AllRules()
+		rules = gap.AllRules()[:slices.Index(gap.AllRules(), gap.RuleMoveCostPerJob)]
 	}
 	// Most instances get two or three rules, and some get nearly all.
 	chance := []float64{1.5, 2.5, 3, 7}[d.random.IntN(4)] / float64(len(rules))
 	for _, rule := range gap.AllRules() {
-		if slices.Contains(rules, rule) && d.random.Float64() < chance && (rule != gap.RuleOpeningCosts || problem != gap.Makespan) {
+		if slices.Contains(rules, rule) && d.random.Float64() < chance && suits(rule, problem) {
 			d.add(rule)
 		}
 	}
@@ -39,6 +40,10 @@ func WithRules(tb testing.TB, seed uint64, problem gap.Problem, rules ...gap.Rul
 		tb.Fatalf("%s: %v", d.Name, err)
 	}
 	return in
+}
+
+func suits(rule gap.Rule, problem gap.Problem) bool {
+	return (rule != gap.RuleOpeningCosts || problem != gap.Makespan) && (rule != gap.RuleUnassignedCosts || problem == gap.Min)
 }
 
 type draft struct {
@@ -136,10 +141,71 @@ func (d *draft) add(rule gap.Rule) {
 		d.addCopies(&r.MachinesPerJob)
 	case gap.RuleMoveCost:
 		r.MoveCost = 1 + d.random.Int64N(10)
-		for range origins(d.Spec) {
-			r.Start = append(r.Start, d.random.IntN(d.machines+1)-1)
+		d.addStart()
+	case gap.RuleMoveCostPerJob:
+		r.MoveCosts = d.list(d.Jobs, 0, 12)
+		d.addStart()
+	case gap.RuleUnassignedCosts:
+		r.UnassignedCosts = d.list(d.Jobs, -2, 45)
+		for range d.Jobs / 2 {
+			r.UnassignedCosts[d.random.IntN(d.Jobs)] = gap.Forbidden
 		}
+	case gap.RuleLimits:
+		for range 1 + d.random.IntN(3) {
+			r.Limits = append(r.Limits, d.limit())
+		}
+	case gap.RuleGoals:
+		for _, k := range d.random.Perm(len(gap.AllGoals()))[:1+d.random.IntN(3)] {
+			r.Goals = append(r.Goals, gap.AllGoals()[k])
+		}
+		d.addStart()
 	}
+}
+
+func (d *draft) addStart() {
+	for range len(origins(d.Spec)) - len(d.Rules.Start) {
+		d.Rules.Start = append(d.Rules.Start, d.random.IntN(d.machines+1)-1)
+	}
+}
+
+// limit draws numbers near the share of the jobs that it covers, so that it often binds and can often be kept.
+func (d *draft) limit() gap.Limit {
+	some := func(count int) []int {
+		if d.oneIn(2) {
+			return nil
+		}
+		return d.random.Perm(count)[:1+d.random.IntN(count)]
+	}
+	kinds := []string{gap.OfJobs, gap.OfJobs, gap.OfWeight, gap.OfMoves, gap.OfMachines}
+	if d.Rules.Resources != nil {
+		kinds = append(kinds, "resource 1")
+	}
+	l := gap.Limit{Jobs: some(d.Jobs), Machines: some(d.machines), Of: kinds[d.random.IntN(len(kinds))], EachMachine: d.oneIn(3)}
+	machines := cmp.Or(len(l.Machines), d.machines)
+	if l.EachMachine {
+		machines = 1
+	}
+	usual := int64(cmp.Or(len(l.Jobs), d.Jobs)*machines+d.machines-1) / int64(d.machines)
+	switch l.Of {
+	case gap.OfMoves:
+		d.addStart()
+	case gap.OfMachines:
+		usual = min(usual, int64(machines))
+	case gap.OfJobs:
+	default:
+		usual *= 5
+	}
+	sides := 1 + d.random.IntN(3)
+	if sides&1 != 0 {
+		l.Min = new(d.random.Int64N(usual + 1))
+	}
+	if sides&2 != 0 {
+		l.Max = new(max(*cmp.Or(l.Min, new(int64)), usual/2+d.random.Int64N(usual/2+2)))
+	}
+	if d.oneIn(3) {
+		l.Penalty = new(d.random.Int64N(15))
+	}
+	return l
 }
 
 func (d *draft) groups(largest int) (groups [][]int) {

@@ -10,13 +10,15 @@ import (
 	"slices"
 )
 
-// An instance has two binary forms, both made of varints. Run folders store their hashes,
-// so neither can change.
+// An instance has three binary forms, all made of varints. Run folders store their hashes,
+// so none can change.
 const (
 	// denseTag opens the form with a value and a weight for every pair, forbidden or not.
 	denseTag = "GAP1"
 	// compactTag opens the form that holds only what is stored, and the rules.
 	compactTag = "GAP2"
+	// laterTag opens the compact form with costs by job, limits and goals at its end.
+	laterTag = "GAP3"
 )
 
 // smallPairs is the size up to which the dense form is cheap, however few pairs are stored.
@@ -94,7 +96,7 @@ func appendDenseRow(out []byte, listed []int32, numbers []int64, filler []byte, 
 	return append(out, filler[next*width:]...)
 }
 
-func appendNumbers[T int | number](out []byte, numbers ...T) []byte {
+func appendNumbers[T number](out []byte, numbers ...T) []byte {
 	for _, n := range numbers {
 		out = binary.AppendVarint(out, int64(n))
 	}
@@ -104,7 +106,8 @@ func appendNumbers[T int | number](out []byte, numbers ...T) []byte {
 // Decode reads what Encode or EncodeCompact wrote, and checks it as New does.
 func Decode(data []byte) (*Instance, error) {
 	dense := bytes.HasPrefix(data, []byte(denseTag))
-	if !dense && !bytes.HasPrefix(data, []byte(compactTag)) {
+	later := bytes.HasPrefix(data, []byte(laterTag))
+	if !dense && !later && !bytes.HasPrefix(data, []byte(compactTag)) {
 		return nil, errDamaged
 	}
 	d := decoder{data: data[len(denseTag):]}
@@ -122,6 +125,9 @@ func Decode(data []byte) (*Instance, error) {
 		spec.Weights = d.readDenseRows(machines, spec.Jobs)
 	} else {
 		d.readCompactForm(&spec)
+	}
+	if later {
+		d.readLaterRules(&spec.Rules)
 	}
 	if d.damaged || len(d.data) > 0 {
 		return nil, errDamaged
@@ -162,7 +168,7 @@ func (d *decoder) readDenseRows(machines, jobs int) [][]int64 {
 	return slices.AppendSeq(make([][]int64, 0, len(numbers)/jobs), slices.Chunk(numbers, jobs))
 }
 
-func readNumbers[T int | number](d *decoder, count int) []T {
+func readNumbers[T number](d *decoder, count int) []T {
 	numbers := make([]T, d.expect(count))
 	for k := range numbers {
 		n := d.next()

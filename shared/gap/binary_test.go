@@ -31,7 +31,7 @@ func TestBothFormsAreFixed(t *testing.T) {
 
 func TestDecodeReadsWhatWasEncodedAndNoPartOfIt(t *testing.T) {
 	for seed := range uint64(300) {
-		in := gaptest.WithRules(t, seed, gap.Min)
+		in := gaptest.WithRules(t, seed, gap.Min, gap.AllRules()...)
 		data := in.Encode()
 		decoded, err := gap.Decode(data)
 		if sum := sha256.Sum256(data); err != nil || decoded.Hash() != hex.EncodeToString(sum[:]) || !slices.Equal(decoded.Uses(), in.Uses()) {
@@ -63,7 +63,7 @@ func TestALargePlainInstanceTravelsCompactlyUnderItsDenseHash(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	for seed := range uint64(40) {
-		f.Add(gaptest.WithRules(f, seed, gap.Min).Encode())
+		f.Add(gaptest.WithRules(f, seed, gap.Min, gap.AllRules()...).Encode())
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		in, err := gap.Decode(data)

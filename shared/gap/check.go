@@ -9,7 +9,7 @@ import (
 // Verdict is what Check found.
 type Verdict struct {
 	// Objective and Loads count the jobs that are on an allowed machine. The objective
-	// includes the costs of opening machines and of moving jobs.
+	// includes the costs of opening machines, of jobs that move or stay out, and of soft limits.
 	Objective int64
 	Loads     []int64
 	// Violations names each broken rule, in a sentence with names quoted.
@@ -22,6 +22,10 @@ type Verdict struct {
 	LoadRatio float64
 	// ResourceLoads holds the loads of each of Rules.Resources, by machine.
 	ResourceLoads [][]int64
+	// Exceeded lists the soft limits that are not kept.
+	Exceeded []Excess
+	// Goals holds the value of each of Rules.Goals.
+	Goals []int64
 }
 
 // Feasible reports whether the assignment breaks no rule.
@@ -39,11 +43,17 @@ func Check(in *Instance, problem Problem, assignment Assignment) Verdict {
 		return c.Verdict
 	}
 	c.heaviest, c.counts = make([]int64, in.Machines()), make([]int64, in.Machines())
+	if in.rules.Limits != nil || in.rules.Goals != nil {
+		c.places = slices.Repeat([]int{-1}, in.Jobs())
+	}
 	for job, machine := range assignment {
 		c.place(job, machine)
 	}
-	c.settleObjective()
 	c.checkRules()
+	c.settleObjective()
+	for _, goal := range in.rules.Goals {
+		c.Goals = append(c.Goals, c.goal(goal))
+	}
 	c.WithinOneJob = c.Feasible()
 	c.checkCapacities()
 	return c.Verdict
@@ -56,6 +66,10 @@ type checker struct {
 	assignment Assignment
 	// By machine: the largest weight, and the number of jobs.
 	heaviest, counts []int64
+	// places holds each job's place in its machine's row, or -1, where limits or goals need it.
+	places []int
+	// costs sums what rules add to the objective.
+	costs int64
 }
 
 func (c *checker) violate(format string, args ...any) {
@@ -65,7 +79,12 @@ func (c *checker) violate(format string, args ...any) {
 func (c *checker) place(job, machine int) {
 	in := c.in
 	if machine == Unassigned {
-		if c.problem.AssignsAll() {
+		cost, allowed := in.UnassignedCost(c.problem, job)
+		switch c.costs += cost; {
+		case allowed:
+		case in.rules.UnassignedCosts != nil:
+			c.violate("job %q is unassigned, but it has no entry in %s", in.JobName(job), RuleUnassignedCosts)
+		default:
 			c.violate("job %q is unassigned, but %s assigns every job", in.JobName(job), c.problem)
 		}
 		return
@@ -80,6 +99,9 @@ func (c *checker) place(job, machine int) {
 		c.violate("job %q is not allowed on machine %q", in.JobName(job), in.MachineName(machine))
 		return
 	}
+	if c.places != nil {
+		c.places[job] = k
+	}
 	c.Objective += r.values[k]
 	c.Loads[machine] += r.weights[k]
 	c.counts[machine]++
@@ -89,17 +111,22 @@ func (c *checker) place(job, machine int) {
 	}
 }
 
+func (c *checker) moved(job int) bool {
+	home := c.in.rules.Start[job]
+	return home != Unassigned && c.assignment[job] != home
+}
+
 // settleObjective turns the sum of the values into the problem's objective.
 func (c *checker) settleObjective() {
-	var costs int64
+	costs := c.costs
 	for machine, cost := range c.in.rules.OpeningCosts {
 		if c.counts[machine] > 0 {
 			costs += cost
 		}
 	}
-	for job, machine := range c.in.rules.Start {
-		if machine != Unassigned && c.assignment[job] != machine {
-			costs += c.in.rules.MoveCost
+	for job := range c.in.rules.Start {
+		if c.moved(job) {
+			costs += c.in.MoveCost(job)
 		}
 	}
 	switch {

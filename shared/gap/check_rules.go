@@ -30,6 +30,7 @@ func (c *checker) checkRules() {
 	for _, group := range r.Apart {
 		c.checkApart(group)
 	}
+	c.costs += c.checkLimits()
 }
 
 func (c *checker) checkMachine(machine int) {

@@ -13,9 +13,9 @@ import (
 
 func TestCheckAgreesWithAWordForWordReading(t *testing.T) {
 	random, feasible := rand.New(rand.NewPCG(1, 2)), 0
-	for seed := range uint64(800) {
+	for seed := range uint64(1600) {
 		problem := gaptest.Problems()[seed%4]
-		in := gaptest.WithRules(t, seed, problem)
+		in := gaptest.WithRules(t, seed, problem, gap.AllRules()...)
 		judge, assignment := gaptest.NewJudge(in, problem), gap.NewAssignment(in.Jobs())
 		for step := range 60 {
 			assignment[step%in.Jobs()] = random.IntN(in.Machines())
@@ -26,8 +26,14 @@ func TestCheckAgreesWithAWordForWordReading(t *testing.T) {
 			if verdict.Feasible() != judge.Feasible(assignment) || verdict.Feasible() && verdict.Objective != judge.Objective(assignment) {
 				t.Fatalf("%s under %s, %v: %+v\n%+v", in.Name(), problem, assignment, verdict, in.Spec())
 			}
-			if verdict.Feasible() {
-				feasible++
+			if !verdict.Feasible() {
+				continue
+			}
+			feasible++
+			for k, goal := range in.Rules().Goals {
+				if want := judge.Goal(goal, assignment); verdict.Goals[k] != want {
+					t.Fatalf("%s under %s, %v: %s is %d, want %d", in.Name(), problem, assignment, goal, verdict.Goals[k], want)
+				}
 			}
 		}
 	}

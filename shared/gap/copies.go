@@ -133,6 +133,10 @@ func (l layout) rules(given Rules) (r Rules, err error) {
 			r.Pinned[k] = machine
 		}
 	}
+	r.MoveCosts, r.UnassignedCosts = l.byCopy(given.MoveCosts), l.byCopy(given.UnassignedCosts)
+	if r.Limits, err = l.limits(given.Limits); err != nil {
+		return r, err
+	}
 	if r.Together, err = l.groups(given.Together); err != nil {
 		return r, err
 	}
@@ -145,6 +149,34 @@ func (l layout) rules(given Rules) (r Rules, err error) {
 		}
 	}
 	return r, nil
+}
+
+func (l layout) byCopy(byJob []int64) (byCopy []int64) {
+	for job, entry := range byJob {
+		for range l.count(job) {
+			byCopy = append(byCopy, entry)
+		}
+	}
+	return byCopy
+}
+
+// limits leaves a limit whose jobs have no copies with a list that is empty, and not nil.
+func (l layout) limits(given []Limit) ([]Limit, error) {
+	limits, laidOut, listed := slices.Clone(given), map[place[int]][]int{}, 0
+	for k, limit := range limits {
+		if limit.Jobs != nil && laidOut[placeOf(limit.Jobs)] == nil {
+			copies := []int{}
+			for _, job := range limit.Jobs {
+				copies = l.appendCopies(copies, job)
+			}
+			if listed += len(copies); listed > maxCopies {
+				return nil, errTooManyCopies
+			}
+			laidOut[placeOf(limit.Jobs)] = copies
+		}
+		limits[k].Jobs = laidOut[placeOf(limit.Jobs)]
+	}
+	return limits, nil
 }
 
 func (l layout) groups(given [][]int) (groups [][]int, err error) {

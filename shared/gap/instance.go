@@ -17,9 +17,14 @@ type Instance struct {
 	capacities                    []int64
 	machineNames, jobNames        []string
 	valueDecimals, weightDecimals int
+	weightName                    string
+
+	jobAttributes, machineAttributes []Attribute
 	// valueless is true if the spec had no values. Each pair then holds 1.
 	valueless bool
 	rules     Rules
+	// extras is the most that moves and penalties can add to an objective.
+	extras int64
 	// given is the instance before its copies were laid out, and origin gives each job's
 	// number in it. Both are nil without copies.
 	given  *Instance

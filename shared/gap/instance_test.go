@@ -84,7 +84,7 @@ func TestSpecAndRulesAreTheCallersOwn(t *testing.T) {
 
 func TestSpecRebuildsInstancesWithRules(t *testing.T) {
 	for seed := range uint64(500) {
-		in := gaptest.WithRules(t, seed, gap.Min)
+		in := gaptest.WithRules(t, seed, gap.Min, gap.AllRules()...)
 		if again := build(t, in.Spec()); again.Hash() != in.Hash() || !reflect.DeepEqual(again.Rules(), in.Rules()) {
 			t.Fatalf("%s: %+v became %+v", in.Name(), in.Spec(), again.Spec())
 		}

@@ -43,13 +43,16 @@ func (p Problem) AssignsAll() bool { return p != Max }
 
 // CheckProblem returns an error if the problem cannot be posed on the instance.
 func (in *Instance) CheckProblem(problem Problem) error {
+	if problem != Min && in.rules.UnassignedCosts != nil {
+		return fmt.Errorf("%s are for the problem min, and this is %s", RuleUnassignedCosts, problem)
+	}
 	if problem != Makespan {
 		return nil
 	}
 	if in.rules.OpeningCosts != nil {
 		return errors.New("the problem makespan takes no opening costs: its objective is a load")
 	}
-	room := MaxValueSum - in.rules.MoveCost*int64(in.jobs)
+	room := MaxValueSum - in.extras
 	for i, r := range in.rows {
 		var load int64
 		for k := 0; r.firstAlike == i && k < len(r.weights); k++ {

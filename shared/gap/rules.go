@@ -2,7 +2,6 @@ package gap
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -29,10 +28,19 @@ type Rules struct {
 	// makes so many of each of those, no two on one machine. A job's number in Pinned,
 	// Together or Apart stands for all its copies.
 	Quantities, MachinesPerJob []int64
-	// MoveCost is paid, in the objective's units, for each job that leaves its machine
-	// in Start. Start has an entry for each copy, and means nothing without a MoveCost.
-	Start    Assignment
-	MoveCost int64
+	// MoveCost is paid, in the objective's units, for each job that leaves its machine in
+	// Start. MoveCosts, by job, takes its place. Start has an entry for each copy, and is
+	// kept only if a cost, a limit or a goal counts moves.
+	Start     Assignment
+	MoveCost  int64
+	MoveCosts []int64
+	// UnassignedCosts, by job, lets jobs stay out under Min at those costs, in the values'
+	// units. A job whose entry is Forbidden may not.
+	UnassignedCosts []int64
+	// Limits must all hold, but for the soft ones, which are paid for.
+	Limits []Limit
+	// Goals, if any, take the objective's place.
+	Goals []Goal
 }
 
 // Resource is a further kind of weight and capacity, such as memory beside hours.
@@ -64,6 +72,11 @@ const (
 	RuleQuantities     Rule = "quantities"
 	RuleMachinesPerJob Rule = "machines_per_job"
 	RuleMoveCost       Rule = "move_cost"
+	// RuleMoveCostPerJob is the key move_cost, where it is a list.
+	RuleMoveCostPerJob  Rule = "move_cost_per_job"
+	RuleUnassignedCosts Rule = "unassigned_costs"
+	RuleLimits          Rule = "limits"
+	RuleGoals           Rule = "goals"
 )
 
 // AllRules lists the kinds of rules. Later releases may add to it.
@@ -71,6 +84,7 @@ func AllRules() []Rule {
 	return []Rule{
 		RuleResources, RuleMaxJobs, RuleMinJobs, RuleMinLoad, RuleOpeningCosts, RulePinned,
 		RuleTogether, RuleApart, RuleQuantities, RuleMachinesPerJob, RuleMoveCost,
+		RuleMoveCostPerJob, RuleUnassignedCosts, RuleLimits, RuleGoals,
 	}
 }
 
@@ -94,13 +108,17 @@ func (in *Instance) Uses() []Rule {
 	note(RuleApart, len(r.Apart))
 	note(RuleQuantities, len(r.Quantities))
 	note(RuleMachinesPerJob, len(r.MachinesPerJob))
-	note(RuleMoveCost, len(r.Start))
+	note(RuleMoveCost, int(min(r.MoveCost, 1)))
+	note(RuleMoveCostPerJob, len(r.MoveCosts))
+	note(RuleUnassignedCosts, len(r.UnassignedCosts))
+	note(RuleLimits, len(r.Limits))
+	note(RuleGoals, len(r.Goals))
 	return used
 }
 
 // Rules returns a copy of the rules as they bind the instance's jobs. Copies are laid
 // out, so Quantities is nil, and MachinesPerJob has become the last lists of Apart. A list
-// by machine is nil or has an entry for each, and a resource's rows follow Pairs.
+// by machine or by job is nil or has an entry for each, and a resource's rows follow Pairs.
 func (in *Instance) Rules() Rules {
 	r := in.rules
 	r.Resources = slices.Clone(r.Resources)
@@ -113,6 +131,8 @@ func (in *Instance) Rules() Rules {
 	}
 	r.Pinned, r.Start = maps.Clone(r.Pinned), slices.Clone(r.Start)
 	r.Together, r.Apart = tidyGroups(r.Together, 1), tidyGroups(r.Apart, 1)
+	r.MoveCosts, r.UnassignedCosts = slices.Clone(r.MoveCosts), slices.Clone(r.UnassignedCosts)
+	r.Limits, r.Goals = cloneLimits(r.Limits), slices.Clone(r.Goals)
 	return r
 }
 
@@ -159,20 +179,25 @@ func (in *Instance) setRules(r Rules) error {
 	if r.Pinned = maps.Clone(r.Pinned); len(r.Pinned) == 0 {
 		r.Pinned = nil
 	}
-	if r.Start = slices.Clone(r.Start); r.MoveCost == 0 {
+	var errs [4]error
+	r.Resources, errs[0] = in.describeResources(r.Resources)
+	r.Limits, errs[1] = in.tidyLimits(&r)
+	r.Goals, errs[2] = tidyGoals(r.Goals)
+	errs[3] = r.tidyJobCosts(in.jobs)
+	if r.Start = slices.Clone(r.Start); r.whoCountsMoves() == "" {
 		r.Start = nil
 	}
-	resources, err := in.describeResources(r.Resources)
-	r.Resources = resources
 	in.rules = r
-	return err
+	return cmp.Or(errs[:]...)
 }
+
+func unnamedResource(k int) string { return fmt.Sprintf("resource %d", k+1) }
 
 // describeResources copies the resources without their weights.
 func (in *Instance) describeResources(given []Resource) (resources []Resource, err error) {
 	named := map[string]bool{}
 	for k, resource := range given {
-		resource.Name, resource.Weights = cmp.Or(resource.Name, fmt.Sprintf("resource %d", k+1)), nil
+		resource.Name, resource.Weights = cmp.Or(resource.Name, unnamedResource(k)), nil
 		if named[resource.Name] {
 			return nil, fmt.Errorf("two resources have the name %q", resource.Name)
 		}
@@ -225,25 +250,4 @@ func tidyGroups(groups [][]int, fewest int) (tidy [][]int) {
 		}
 	}
 	return tidy
-}
-
-func (in *Instance) checkStart() error {
-	r := &in.rules
-	switch {
-	case r.MoveCost == 0:
-		return nil
-	case r.MoveCost < 0:
-		return errors.New("the cost of a move is negative")
-	case len(r.Start) == 0:
-		return errors.New("a cost for each move needs a plan to start from")
-	case len(r.Start) != in.jobs:
-		return fmt.Errorf("the plan to start from lists %d jobs, but the instance has %d", len(r.Start), in.jobs)
-	}
-	for job, machine := range r.Start {
-		if machine < Unassigned || machine >= in.Machines() {
-			return fmt.Errorf("the plan to start from has job %q on machine %d, but machines go from 0 to %d",
-				in.JobName(job), machine, in.Machines()-1)
-		}
-	}
-	return nil
 }

@@ -36,6 +36,10 @@ type Spec struct {
 	// Jobs is the number of jobs, before copies. If it is 0, the rows or the names tell it.
 	Jobs  int
 	Rules Rules
+	// WeightName is what the weights measure, such as "cpu". A limit may sum it by that name.
+	WeightName string
+	// JobAttributes and MachineAttributes are optional.
+	JobAttributes, MachineAttributes []Attribute
 }
 
 // New checks spec and builds an instance from a copy of its data.
@@ -53,6 +57,10 @@ func New(spec Spec) (*Instance, error) {
 		valueDecimals:  spec.ValueDecimals,
 		weightDecimals: spec.WeightDecimals,
 		valueless:      len(spec.Values) == 0,
+
+		weightName:        spec.WeightName,
+		jobAttributes:     cloneAttributes(spec.JobAttributes),
+		machineAttributes: cloneAttributes(spec.MachineAttributes),
 	}
 	if !reflect.ValueOf(spec.Rules).IsZero() {
 		if err := in.setRules(spec.Rules); err != nil {
@@ -109,7 +117,8 @@ func (in *Instance) Spec() Spec {
 	spec.Name, spec.Capacities = name, slices.Clone(in.capacities)
 	spec.MachineNames, spec.JobNames = slices.Clone(in.machineNames), slices.Clone(in.jobNames)
 	spec.Values, spec.Weights, spec.Listed = cloneRows(spec.Values), cloneRows(spec.Weights), cloneRows(spec.Listed)
-	spec.Rules = in.Rules()
+	spec.Rules, spec.WeightName = in.Rules(), in.weightName
+	spec.JobAttributes, spec.MachineAttributes = in.JobAttributes(), in.MachineAttributes()
 	return spec
 }
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 )
 
-type number interface{ int32 | int64 }
+type number interface{ int | int32 | int64 }
 
 // A place tells a slice from others by its memory, whatever it holds.
 type place[T number] struct {
@@ -26,6 +26,9 @@ func placeOf[T number](numbers []T) place[T] {
 func cloneRows[T number](rows [][]T) [][]T {
 	cloned, copies := slices.Clone(rows), map[place[T]][]T{}
 	for i, numbers := range rows {
+		if len(numbers) == 0 { // nil and empty may mean different things
+			continue
+		}
 		if copies[placeOf(numbers)] == nil {
 			copies[placeOf(numbers)] = slices.Clone(numbers)
 		}

@@ -1,6 +1,7 @@
 package gap
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -13,7 +14,7 @@ const (
 	// machines counted once. It limits the machines and the jobs too.
 	MaxPairs = 100_000_000
 	// MaxValueSum limits the sum over jobs of each job's largest absolute value, with
-	// the costs of opening and moving, so that every objective is exact in a float64,
+	// all other costs and penalties, so that every objective is exact in a float64,
 	// and so in CLP and in JSON readers.
 	MaxValueSum int64 = 1 << 53
 	// MaxWeightSum limits each capacity and the sum of each machine's weights, so
@@ -65,7 +66,7 @@ func checkShape(spec Spec) error {
 	if decimals := spec.decimals(); slices.Min(decimals) < 0 || slices.Max(decimals) > MaxDecimals {
 		return fmt.Errorf("decimal places must be from 0 to %d", MaxDecimals)
 	}
-	return nil
+	return cmp.Or(checkAttributes(spec.JobAttributes, spec.Jobs, "jobs"), checkAttributes(spec.MachineAttributes, machines, "machines"))
 }
 
 func (s *Spec) checkRowLengths(table [][]int64, name string) error {
@@ -164,13 +165,23 @@ func (in *Instance) checkValues() error {
 			}
 		}
 	}
-	room := MaxValueSum
+	penalties, err := in.worstPenalties()
+	if err != nil {
+		return err
+	}
+	room := MaxValueSum - penalties
+	in.extras = penalties
 	for j, value := range largest {
-		if max(value, in.rules.MoveCost) > room || value+in.rules.MoveCost > room {
+		move := in.MoveCost(j)
+		if cost := entryOr(in.rules.UnassignedCosts, j, Forbidden); cost != Forbidden {
+			cost = max(cost, -MaxValueSum-1)
+			value = max(value, cost, -cost)
+		}
+		if max(value, move) > room || value+move > room {
 			return fmt.Errorf("the values would overflow: their sum passes %s at job %q",
 				in.FormatValue(MaxValueSum), in.JobName(j))
 		}
-		room -= value + in.rules.MoveCost
+		room, in.extras = room-value-move, in.extras+move
 	}
 	for i, cost := range in.rules.OpeningCosts {
 		if cost > room {
