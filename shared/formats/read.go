@@ -14,7 +14,7 @@ import (
 	"github.com/gapsweep/gapsweep/internal/text/textfile"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/draft"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/header"
-	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/find"
 )
 
 var errNoInstance = draft.ErrNoInstance
@@ -62,7 +62,7 @@ func read(text *textfile.Reader, path string, options Options, visit func(Entry)
 	case len(bytes.TrimSpace(head)) == 0 && len(head) < textfile.HeadSize && !text.Zip:
 		return fmt.Errorf("%w: the file is empty", errNoInstance)
 	case jsonStart.Match(head):
-		err = layout.JSON{Text: text, Words: s.words, Mark: s.mark}.Each(s.emit)
+		err = find.JSON{Text: text, Words: s.words, Mark: s.mark}.Each(s.emit)
 	case isText && !s.isColumn(head, titleLines):
 		if err = s.readText(titleLines); err != nil && options.Machines > 0 {
 			return fmt.Errorf("%w; if the numbers are a list of jobs, put the word weight above them", err)
@@ -74,7 +74,7 @@ func read(text *textfile.Reader, path string, options Options, visit func(Entry)
 		if len(options.With) > 0 { // as in costs.csv with hours.csv
 			meaning = s.words.Interpret(stem(path))
 		}
-		err = s.emit(func(r *layout.Reader) error { return s.addSheets(r, text, "", meaning) }, 0)
+		err = s.emit(func(r *find.Reader) error { return s.addSheets(r, text, "", meaning) }, 0)
 	}
 	if notice := text.Notice(); notice != "" && errors.Is(err, errNoInstance) {
 		return fmt.Errorf("%w (%s)", err, notice)
@@ -93,7 +93,7 @@ func (s *source) isColumn(head []byte, titleLines int) bool {
 func (s *source) notify(format string, args ...any) { s.options.notify(s.path, format, args...) }
 
 // addSheets adds a file's sheets. file names it, if it is not the main one.
-func (s *source) addSheets(r *layout.Reader, text *textfile.Reader, file string, meaning header.Meaning) error {
+func (s *source) addSheets(r *find.Reader, text *textfile.Reader, file string, meaning header.Meaning) error {
 	sheets, err := tabular.Sheets(text, s.mark)
 	if errors.Is(err, tabular.ErrNoWorkbook) {
 		return fmt.Errorf("%w: %w", errNoInstance, err)
@@ -109,15 +109,15 @@ func (s *source) addSheets(r *layout.Reader, text *textfile.Reader, file string,
 }
 
 // addFile adds the tables of a further file, whose name may say what they are.
-func (s *source) addFile(r *layout.Reader, path string, meaning header.Meaning) error {
+func (s *source) addFile(r *find.Reader, path string, meaning header.Meaning) error {
 	text, err := textfile.Open(path, s.options.Encoding)
 	if err != nil {
 		return fmt.Errorf("%s: %w", safetext.Terminal(path), err)
 	}
 	switch _, isText := sniffText(text.Head()); {
 	case jsonStart.Match(text.Head()):
-		file := layout.JSON{Text: text, Words: s.words, Mark: s.mark, File: displayPath(path), Meaning: meaning}
-		err = file.Each(func(add func(*layout.Reader) error, _ int) error { return add(r) })
+		file := find.JSON{Text: text, Words: s.words, Mark: s.mark, File: displayPath(path), Meaning: meaning}
+		err = file.Each(func(add func(*find.Reader) error, _ int) error { return add(r) })
 	case isText && !text.Zip && meaning.Role == "":
 		err = errors.New("it has bare numbers, so it is no further table of this instance: solve needs one file for one instance, and gapsweep run takes many")
 	default:
@@ -133,7 +133,7 @@ func (s *source) addFile(r *layout.Reader, path string, meaning header.Meaning) 
 }
 
 // addFiles adds the files that flags name.
-func (s *source) addFiles(r *layout.Reader) error {
+func (s *source) addFiles(r *find.Reader) error {
 	for _, path := range s.options.With {
 		if err := s.addFile(r, path, s.words.Interpret(stem(path))); err != nil {
 			return err
@@ -175,13 +175,13 @@ func capacitiesBeside(path string) string {
 
 // emit builds an instance from the tables that add finds, and hands it on. Its number in a
 // list counts from 1, and is 0 if it stands alone.
-func (s *source) emit(add func(*layout.Reader) error, number int) error {
+func (s *source) emit(add func(*find.Reader) error, number int) error {
 	name := stem(s.path)
 	if number > 0 {
 		name = fmt.Sprintf("%s-%d", name, number)
 	}
 	d := s.options.draft()
-	r := &layout.Reader{Draft: d, Words: s.words, Alike: s.options.Machines > 0}
+	r := &find.Reader{Draft: d, Words: s.words, Alike: s.options.Machines > 0}
 	err := add(r)
 	if err == nil {
 		err = s.addFiles(r)

@@ -10,7 +10,7 @@ import (
 	"github.com/gapsweep/gapsweep/internal/text/decimal"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/draft"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/header"
-	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/find"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
@@ -224,7 +224,7 @@ func (r textReader) readCounted() error {
 
 func (r textReader) emitAt(e extent, number int) error {
 	machines, jobs := &draft.Axis{Kind: header.Machine, Count: e.machines}, &draft.Axis{Kind: header.Job, Count: e.jobs}
-	return r.emit(func(tables *layout.Reader) error {
+	return r.emit(func(tables *find.Reader) error {
 		start := e.start
 		for k, t := range []*draft.Table{draft.Grid(machines, jobs), draft.Grid(machines, jobs), draft.Along(machines)} {
 			role := []header.Role{header.Value, header.Weight, header.Capacity}[k]

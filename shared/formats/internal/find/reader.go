@@ -1,6 +1,6 @@
-// Package layout finds the tables in sheets and in JSON, and hands them to a draft. It cuts
+// Package find finds the tables in sheets and in JSON, and hands them to a draft. It cuts
 // a sheet into blocks, tells lists from matrices, and names what belongs to neither.
-package layout
+package find
 
 import (
 	"cmp"
