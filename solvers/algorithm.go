@@ -9,8 +9,17 @@ import (
 	"strings"
 	"time"
 
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
+
+// Parameter is a choice that an algorithm leaves to its user. It has a Name and a Summary, and
+// is a list of Values, or else a range from Min to Max, which may be Integer and on a Log
+// scale. A sweep takes its Default, and each value of a list that has none.
+type Parameter = parameter.Parameter
+
+// ParameterValue is a value as text, such as "0.9". Its methods Float, Int and Bool read it.
+type ParameterValue = parameter.Value
 
 // Algorithm is an entry of the registry.
 type Algorithm struct {
@@ -32,6 +41,8 @@ type Algorithm struct {
 	BoundOnly bool
 	// Relaxes is true if, under gap.Min or gap.Makespan, a machine may be overloaded by one job.
 	Relaxes bool
+	// Parameters are what Run may read with Task.Parameter.
+	Parameters []Parameter
 	// Run solves the task, and reports to it each solution and bound as it is found.
 	// It returns soon after ctx ends, with nil or ctx's error.
 	Run func(ctx context.Context, task *Task) error

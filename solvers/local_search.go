@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
@@ -14,12 +15,17 @@ import (
 // It departs from the printed step (b), which values S_i at c_i(S_i) and so overlooks
 // what the other machines lose. The gain here is w_i(S_i) − c_i(F_i).
 var localSearch = Algorithm{
-	Name:      "local-search",
-	Summary:   "repeatedly repacks the machine that gains most from a knapsack",
-	Problems:  []gap.Problem{gap.Max},
-	Guarantee: "1/2 − ε of the optimum",
-	Ratio:     0.5 - DefaultEpsilon,
-	Run:       runLocalSearch,
+	Name:       "local-search",
+	Summary:    "repeatedly repacks the machine that gains most from a knapsack",
+	Problems:   []gap.Problem{gap.Max},
+	Guarantee:  "1/2 − ε of the optimum",
+	Ratio:      0.5 - DefaultEpsilon,
+	Parameters: []Parameter{epsilonParameter},
+	Run:        runLocalSearch,
+}
+
+var epsilonParameter = Parameter{
+	Name: "epsilon", Summary: "the ε of the guarantee", Min: 1e-12, Max: 0.999, Log: true, Default: parameter.Number(DefaultEpsilon),
 }
 
 func runLocalSearch(ctx context.Context, task *Task) error {

@@ -1,12 +1,14 @@
 package solvers
 
 import (
+	"context"
 	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/internal/text/suggest"
 )
 
@@ -41,6 +43,9 @@ func Register(algorithm Algorithm) error {
 	if algorithm.Run == nil || len(algorithm.Problems) == 0 {
 		return fmt.Errorf("algorithm %q needs Run and Problems", algorithm.Name)
 	}
+	if err := parameter.Space(algorithm.Parameters).Validate(); err != nil {
+		return fmt.Errorf("algorithm %q: %w", algorithm.Name, err)
+	}
 	registryLock.Lock()
 	defer registryLock.Unlock()
 	if slices.ContainsFunc(registry, func(a Algorithm) bool { return a.Name == algorithm.Name }) {
@@ -59,14 +64,38 @@ func Algorithms() []Algorithm {
 }
 
 // Lookup returns the algorithm with the given name. The name "X+polish" stands for X
-// followed by local search; bounds, "exact" and "auto" have no such form.
+// followed by local search; bounds, "exact" and "auto" have no such form. A name may end
+// in values for parameters, as "local-search[epsilon=0.01]" does; the others keep their defaults.
 func Lookup(name string) (Algorithm, error) {
+	name, values, err := parameter.Parse(name)
+	if err != nil {
+		return Algorithm{}, err
+	}
 	base, polish := strings.CutSuffix(name, polishSuffix)
 	algorithm, err := lookupRegistered(base)
-	if err != nil || !polish {
+	if err == nil && polish {
+		algorithm, err = polished(algorithm)
+	}
+	if err != nil || len(algorithm.Parameters)+len(values) == 0 {
 		return algorithm, err
 	}
-	return polished(algorithm)
+	return withValues(algorithm, values)
+}
+
+func withValues(algorithm Algorithm, given parameter.Values) (Algorithm, error) {
+	values, err := parameter.Space(algorithm.Parameters).Complete(given)
+	if err != nil {
+		return Algorithm{}, fmt.Errorf("%s: %w", algorithm.Name, err)
+	}
+	run := algorithm.Run
+	algorithm.Run = func(ctx context.Context, task *Task) error {
+		task.parameters = values
+		if epsilon, named := given[epsilonParameter.Name]; named && algorithm.BuiltIn() {
+			task.epsilon = epsilon.Float() // it beats Options.Epsilon
+		}
+		return run(ctx, task)
+	}
+	return algorithm, nil
 }
 
 func lookupRegistered(name string) (Algorithm, error) {

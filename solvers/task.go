@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 )
@@ -20,12 +21,13 @@ type Task struct {
 	// Threads is the number of goroutines that the algorithm may keep busy.
 	Threads int
 
-	start     gap.Assignment
-	epsilon   float64
-	cache     *Cache
-	timeLimit time.Duration
-	model     func() *model.Model
-	recorder  *model.Recorder
+	start      gap.Assignment
+	epsilon    float64
+	parameters parameter.Values
+	cache      *Cache
+	timeLimit  time.Duration
+	model      func() *model.Model
+	recorder   *model.Recorder
 	// certificate, if set, takes the proof.
 	certificate    io.Writer
 	certificateErr error
@@ -46,6 +48,15 @@ func newTask(in *gap.Instance, options Options, recorder *model.Recorder) *Task 
 		start:       options.Start, epsilon: options.Epsilon, cache: options.Cache, timeLimit: options.TimeLimit, recorder: recorder,
 		model: sync.OnceValue(func() *model.Model { return model.New(in, options.Problem) }),
 	}
+}
+
+// Parameter returns the value of one of the algorithm's Parameters. It panics on any other name.
+func (t *Task) Parameter(name string) ParameterValue {
+	value, declared := t.parameters[name]
+	if !declared {
+		panic("the algorithm reads the parameter " + name + ", which its Parameters do not declare")
+	}
+	return value
 }
 
 // Offer reports an assignment, which is copied if it is feasible and the best so far.

@@ -121,7 +121,7 @@ func (w *worker) keepAnnouncing(ctx context.Context) {
 const longestReason = 500
 
 func (w *worker) announce() {
-	presence := queue.Presence{Host: w.host, Solvers: w.own, Leaving: w.taking.Err() != nil, Extended: true}
+	presence := queue.Presence{Host: w.host, Solvers: w.own, Leaving: w.taking.Err() != nil, Extended: true, Level: queue.Level3}
 	presence.Sweeps, presence.Trouble = w.sweeps.describe()
 	if fault := w.health.fault(); fault != nil {
 		presence.Sick = fmt.Sprintf("%.*s", longestReason, fault)

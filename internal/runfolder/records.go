@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/gapsweep/gapsweep/internal/outcome"
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
@@ -39,6 +40,25 @@ type Manifest struct {
 	// Versions maps gapsweep, go, clp and nats-server to their versions.
 	Versions map[string]string `json:"versions"`
 	Hosts    []outcome.Host    `json:"hosts"`
+	// Solvers has the own solvers, and the algorithms that were given parameters.
+	Solvers []Solver `json:"solvers,omitempty"`
+	// Programs has what each worker ran for a solver whose program is its host's own.
+	Programs []Program `json:"programs,omitempty"`
+}
+
+// Solver says what a solver was when it last ran.
+type Solver struct {
+	Name       string          `json:"name"`
+	Parameters parameter.Space `json:"parameters,omitempty"`
+}
+
+// Program is one that was found on a worker's PATH, or the worker's own for an algorithm that
+// it registered. It is no part of a solver's hash, and may differ by host.
+type Program struct {
+	Solver string `json:"solver"`
+	Worker string `json:"worker"`
+	Path   string `json:"path"`
+	Hash   string `json:"hash"`
 }
 
 // Settings are the choices that results depend on.
@@ -50,6 +70,10 @@ type Settings struct {
 	ReferenceTimeLimitSeconds float64     `json:"reference_time_limit_seconds"`
 	MemoryLimitBytes          int64       `json:"memory_limit_bytes"`
 	Epsilon                   float64     `json:"epsilon"`
+	// These are 0 unless they were given.
+	CPULimitSeconds float64 `json:"cpu_limit_seconds,omitempty"`
+	GraceSeconds    float64 `json:"grace_seconds,omitempty"`
+	CoresPerTask    int     `json:"cores_per_task,omitempty"`
 }
 
 // Instance describes an instance of the run.
@@ -92,6 +116,18 @@ type Result struct {
 	Message string `json:"message,omitempty"`
 	// Trace holds the improvements over time, if there was more than one.
 	Trace []TracePoint `json:"trace,omitempty"`
+	// SolverHash covers the solver's command, files and parameters. It is empty if the build is
+	// unknown, as in a folder, or from a worker, of an earlier release.
+	SolverHash string `json:"solver_hash,omitempty"`
+	// Parameters has the setting's values, those that its name leaves out included.
+	Parameters parameter.Values `json:"parameters,omitempty"`
+	// Stats is the object of that name in an own solver's solution file.
+	Stats           map[string]json.RawMessage `json:"stats,omitempty"`
+	PeakMemoryBytes int64                      `json:"peak_memory_bytes,omitempty"`
+	// OverrunSeconds is how long after the time limit the answer was written.
+	OverrunSeconds float64 `json:"overrun_seconds,omitempty"`
+	// Logs has the paths, within the folder, of what the solver printed. They end in .stdout and .stderr.
+	Logs []string `json:"logs,omitempty"`
 }
 
 // TracePoint is the state of a solve just after an improvement.

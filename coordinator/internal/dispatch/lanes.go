@@ -10,20 +10,15 @@ import (
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
-// Lanes lists the queue's lanes for a plan: its own for what every worker can run, and
-// their extended twins for the rest.
+// Lanes lists the queue's lanes for a plan. Each task goes to the lowest level that reads it rightly.
 func Lanes(p *plan.Plan, problem gap.Problem) (lanes []string) {
-	used := map[bool]bool{}
+	used := map[queue.Level]bool{}
 	for instance := range p.Catalog.Len() {
-		used[isExtendedInstance(p, problem, instance)] = true
+		used[instanceLevel(p, problem, instance)] = true
 	}
 	for _, step := range p.Steps {
-		for _, extended := range []bool{false, true} {
-			lane := step.Lane
-			if extended || isExtendedStep(step) {
-				lane = queue.ExtendedLane(lane)
-			}
-			if used[extended] && !slices.Contains(lanes, lane) {
+		for _, level := range []queue.Level{queue.Level1, queue.Level2} {
+			if lane := queue.LaneAt(step.Lane, max(level, stepLevel(step))); used[level] && !slices.Contains(lanes, lane) {
 				lanes = append(lanes, lane)
 			}
 		}
@@ -31,22 +26,30 @@ func Lanes(p *plan.Plan, problem gap.Problem) (lanes []string) {
 	return lanes
 }
 
-func isExtendedInstance(p *plan.Plan, problem gap.Problem, instance int) bool {
-	return problem == gap.Makespan || p.Catalog.Form(instance) == catalog.CompactOnly
+func instanceLevel(p *plan.Plan, problem gap.Problem, instance int) queue.Level {
+	if problem == gap.Makespan || p.Catalog.Form(instance) == catalog.CompactOnly {
+		return queue.Level2
+	}
+	return queue.Level1
 }
 
-func isExtendedStep(step *plan.Step) bool {
-	return step.Lane == queue.BuiltinLane && queue.IsLaterAlgorithm(step.Algorithm)
+func stepLevel(step *plan.Step) queue.Level {
+	if step.Lane == queue.BuiltinLane && queue.IsLaterAlgorithm(step.Algorithm) {
+		return max(step.Level, queue.Level2)
+	}
+	return step.Level
 }
 
 // missingIn yields the missing tasks of one of the queue's lanes.
 func missingIn(p *plan.Plan, problem gap.Problem, lane string) iter.Seq[plan.Task] {
-	plain, extended := queue.SplitLane(lane)
-	later := slices.DeleteFunc(slices.Clone(p.Steps), func(step *plan.Step) bool { return !isExtendedStep(step) })
+	plain, level := queue.SplitLane(lane)
+	levels := make(map[*plan.Step]queue.Level, len(p.Steps))
+	for _, step := range p.Steps {
+		levels[step] = stepLevel(step)
+	}
 	return func(yield func(plan.Task) bool) {
 		for task := range p.Missing(plain) {
-			belongs := (slices.Contains(later, task.Step) || isExtendedInstance(p, problem, task.Instance)) == extended
-			if belongs && !yield(task) {
+			if max(levels[task.Step], instanceLevel(p, problem, task.Instance)) == level && !yield(task) {
 				return
 			}
 		}

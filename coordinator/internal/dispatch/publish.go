@@ -7,6 +7,7 @@ import (
 	"github.com/gapsweep/gapsweep/coordinator/internal/catalog"
 	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
+	"github.com/gapsweep/gapsweep/internal/parameter"
 )
 
 const (
@@ -211,7 +212,8 @@ func (d *dispatcher) message(t *flight) queue.Task {
 	task := queue.Task{
 		Ticket: queue.Ticket{ID: t.ID, Try: t.try}, Instance: t.label(),
 		Place:     queue.Place{Object: t.object.name, Offset: offset, Size: size},
-		Algorithm: t.Step.Algorithm, Seed: t.Seed, TimeLimit: t.Step.TimeLimit, Piece: t.Piece,
+		Algorithm: parameter.Solver(t.Step.Algorithm), Parameters: t.Step.Parameters, Seed: t.Seed,
+		TimeLimit: t.Step.TimeLimit, CPULimit: t.Step.CPULimit, Piece: t.Piece,
 	}
 	if d.Plan.Catalog.Form(t.Instance) == catalog.Compact {
 		task.Compact, task.Place = new(task.Place), queue.Place{Object: denseOnRequest}

@@ -86,7 +86,7 @@ func (d *dispatcher) lack(f *feed) string {
 	case !slices.ContainsFunc(members, able):
 		return "no worker has the solver " + plain
 	case slices.ContainsFunc(members, func(m queue.Member) bool { return m.Serves(plain) && !m.Serves(f.lane) }):
-		return "the workers' release is too old for some tasks (rules, makespan, a later algorithm or a huge sparse instance): upgrade one"
+		return "the workers' release is too old for some tasks (rules, makespan, parameters, limits, a later algorithm or a huge sparse instance): upgrade one"
 	}
 	return ""
 }

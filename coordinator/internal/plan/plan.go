@@ -9,19 +9,26 @@ import (
 	"time"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/catalog"
+	"github.com/gapsweep/gapsweep/internal/cluster/queue"
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/internal/runfolder"
 	"github.com/gapsweep/gapsweep/internal/spread/piece"
 )
 
 // Step is what one algorithm does on each instance.
 type Step struct {
-	Algorithm string
-	Lane      string
+	// Algorithm is the name of the setting, and Parameters has all its values.
+	Algorithm  string
+	Parameters parameter.Values
+	Lane       string
+	// Level is the least that a worker must have, whatever the instance.
+	Level queue.Level
 	// Seeds is 0 for a deterministic algorithm.
 	Seeds int
 	// SeedsBefore is added to the seeds, which otherwise count from 1.
 	SeedsBefore int64
 	TimeLimit   time.Duration
+	CPULimit    time.Duration
 	// Reference steps only find the value that α is taken against.
 	Reference bool
 	// Relaxes allows an answer that overloads each machine by one job.

@@ -7,16 +7,24 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/internal/text/suggest"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
-// Scope is what a command declares that it can solve. The zero value is plain GAP.
+// Scope is what a solver declares beside its command. The zero value is plain GAP.
 type Scope struct {
 	// Problems defaults to gap.Problems, which leaves out gap.Makespan.
 	Problems []gap.Problem
 	// Rules are the kinds of rules that the command honours.
 	Rules []gap.Rule
+	// Files are files and folders that are part of the solver, besides those that the command names.
+	Files []string
+	// ExitCodes are those that are no error. Default: 0.
+	ExitCodes []int
+	// Parameters fill the command's placeholders of their names. They are all that the scope of a
+	// registered algorithm may have, where they narrow those that it declares.
+	Parameters []parameter.Parameter
 }
 
 func (s Scope) problems() []gap.Problem {

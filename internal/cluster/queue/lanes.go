@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
@@ -15,20 +16,38 @@ const BuiltinLane = "_builtin"
 
 // Solver describes a worker's own solver. It holds no command: those never travel.
 type Solver struct {
-	Name       string        `json:"name"`
-	Problems   []gap.Problem `json:"problems"`
-	Rules      []gap.Rule    `json:"rules,omitempty"`
-	Randomized bool          `json:"randomized,omitempty"`
-	Relaxes    bool          `json:"relaxes,omitempty"`
+	Name       string          `json:"name"`
+	Problems   []gap.Problem   `json:"problems"`
+	Rules      []gap.Rule      `json:"rules,omitempty"`
+	Randomized bool            `json:"randomized,omitempty"`
+	Relaxes    bool            `json:"relaxes,omitempty"`
+	Parameters parameter.Space `json:"parameters,omitempty"`
 }
 
-// No algorithm's name has an underscore.
-const extendedSuffix = "_2"
+// Level says which workers read a task rightly. Each lane has a twin for each level above the
+// first, whose name an earlier worker does not know, and so never pulls from.
+type Level int
 
-// ExtendedLane returns the twin of a lane, for tasks that a worker of the first release
-// would fail or misread: those with rules, with the problem makespan, with an instance
-// that has no dense form, or of a later algorithm. Such a worker never pulls from this lane.
-func ExtendedLane(lane string) string { return lane + extendedSuffix }
+// The levels.
+const (
+	// Level1 is for every worker.
+	Level1 Level = iota + 1
+	// Level2 adds rules, the problem makespan, instances with no dense form, and later algorithms.
+	Level2
+	// Level3 adds parameters, exit codes, a limit on CPU time, a grace, and cores for each task.
+	Level3
+)
+
+// LaneAt returns a lane's twin of the given level. No algorithm's name has an underscore.
+func LaneAt(lane string, level Level) string {
+	if level <= Level1 {
+		return lane
+	}
+	return fmt.Sprintf("%s_%d", lane, level)
+}
+
+// ExtendedLane returns a lane's twin of Level2.
+func ExtendedLane(lane string) string { return LaneAt(lane, Level2) }
 
 // firstAlgorithms are those that every worker has built in. The list never grows.
 var firstAlgorithms = []string{
@@ -41,9 +60,15 @@ func IsLaterAlgorithm(name string) bool {
 	return !slices.Contains(firstAlgorithms, strings.TrimSuffix(name, "+polish"))
 }
 
-// SplitLane undoes ExtendedLane, and leaves any other lane as it is.
-func SplitLane(lane string) (plain string, extended bool) {
-	return strings.CutSuffix(lane, extendedSuffix)
+// SplitLane undoes LaneAt. It leaves as it is a lane of a level that this release does not know.
+func SplitLane(lane string) (plain string, level Level) {
+	if plain, found := strings.CutSuffix(lane, "_2"); found {
+		return plain, Level2
+	}
+	if plain, found := strings.CutSuffix(lane, "_3"); found {
+		return plain, Level3
+	}
+	return lane, Level1
 }
 
 // HasLane reports whether a worker with these solvers of its own can run a lane's tasks.

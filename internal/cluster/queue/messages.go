@@ -13,6 +13,7 @@ import (
 	"github.com/segmentio/encoding/json"
 
 	"github.com/gapsweep/gapsweep/internal/outcome"
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/internal/spread/piece"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
@@ -68,6 +69,28 @@ type Description struct {
 	Lanes       []string      `json:"lanes"`
 	// Draining asks workers to finish their running tasks and to start no more.
 	Draining bool `json:"draining"`
+
+	// Grace is how long a solver may go on after its limit; 0 leaves that to the worker.
+	// CoresPerTask, if set, pins each task to so many cores. With either, all lanes are of Level3.
+	Grace        time.Duration `json:"grace,omitempty"`
+	CoresPerTask int           `json:"cores_per_task,omitempty"`
+	KeepLogs     KeepLogs      `json:"keep_logs,omitempty"`
+}
+
+// KeepLogs says of which tasks a worker sends an own solver's output. The zero value,
+// which is that of an earlier coordinator, means none.
+type KeepLogs string
+
+// The choices of KeepLogs.
+const (
+	KeepFailed KeepLogs = "failed"
+	KeepAll    KeepLogs = "all"
+	KeepNone   KeepLogs = "none"
+)
+
+// Keeps reports whether the output of a task that ended so is wanted.
+func (k KeepLogs) Keeps(status gap.Status) bool {
+	return k == KeepAll || k == KeepFailed && (outcome.IsFailure(status) || status == gap.StatusTimeout || status == gap.StatusMemory)
 }
 
 // Batch is the message that a worker's slot pulls: one long task, or many short ones.
@@ -93,6 +116,9 @@ type Task struct {
 	Avoid []string `json:"avoid,omitempty"`
 	// Piece is set if Algorithm is piece.Algorithm.
 	Piece *piece.Task `json:"piece,omitempty"`
+	// A task with Parameters or a CPULimit travels in a lane of Level3.
+	Parameters parameter.Values `json:"parameters,omitempty"`
+	CPULimit   time.Duration    `json:"cpu_limit,omitempty"`
 }
 
 // Ticket identifies one try of a task within a sweep.
@@ -164,6 +190,8 @@ type Presence struct {
 	// Extended is set by every worker since the first release. It takes the tasks of an
 	// ExtendedLane, heeds Notice, Task.Compact and Task.Avoid, and fills the fields below.
 	Extended bool `json:"extended,omitempty"`
+	// Level is the highest of the lanes that it takes, if that is Level3 or later.
+	Level Level `json:"level,omitempty"`
 	// Sweeps has the IDs of those that it has joined.
 	Sweeps []string `json:"sweeps,omitempty"`
 	// Sick says why it takes no tasks for now.

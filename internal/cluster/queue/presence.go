@@ -104,8 +104,15 @@ func (r *Roster) Members() []Member {
 
 // Serves reports whether the worker takes tasks from the lane.
 func (m Member) Serves(lane string) bool {
-	_, extended := SplitLane(lane)
-	return m.Err == nil && !m.Leaving && m.Sick == "" && HasLane(m.Solvers, lane) && (m.Extended || !extended)
+	_, level := SplitLane(lane)
+	return m.Err == nil && !m.Leaving && m.Sick == "" && HasLane(m.Solvers, lane) && level <= m.level()
+}
+
+func (p Presence) level() Level {
+	if p.Extended {
+		return max(p.Level, Level2)
+	}
+	return Level1
 }
 
 // State says what keeps the worker from taking tasks, or hinders it. It is empty if nothing does.
