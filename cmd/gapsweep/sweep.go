@@ -1,15 +1,13 @@
 package main
 
 import (
-	"strings"
-	"unicode"
-
 	"github.com/docker/go-units"
 	"github.com/urfave/cli/v2"
 
 	"github.com/gapsweep/gapsweep/cmd/gapsweep/internal/config"
 	"github.com/gapsweep/gapsweep/coordinator"
 	"github.com/gapsweep/gapsweep/internal/badinput"
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
@@ -42,9 +40,21 @@ func sweepFlags() []cli.Flag {
 
 // runSweep completes what run or coordinator has begun of a Config, and runs it.
 func runSweep(c *cli.Context, file config.File, sweep coordinator.Config) error {
-	reading, err := inputOptions(c)
+	sweep, err := sweepConfig(c, file, sweep)
 	if err != nil {
 		return err
+	}
+	ctx, drain, release := drainThenStop(c.Context)
+	defer release()
+	sweep.Drain = drain
+	return coordinator.Run(ctx, sweep)
+}
+
+// sweepConfig fills a Config from the sweepFlags.
+func sweepConfig(c *cli.Context, file config.File, sweep coordinator.Config) (coordinator.Config, error) {
+	reading, err := inputOptions(c)
+	if err != nil {
+		return sweep, err
 	}
 	sweep.Out, sweep.Paths, sweep.Reading = c.String("out"), c.Args().Slice(), reading
 	if len(sweep.Paths) == 0 {
@@ -52,25 +62,22 @@ func runSweep(c *cli.Context, file config.File, sweep coordinator.Config) error 
 	}
 	for _, flag := range ruleFlags() {
 		if name := flag.Names()[0]; c.IsSet(name) && len(sweep.Generate) > 0 {
-			return badinput.Errorf("--%s is for instances in files: write the generated ones with gapsweep generate first", name)
+			return sweep, badinput.Errorf("--%s is for instances in files: write the generated ones with gapsweep generate first", name)
 		}
 	}
 	sweep.Problem, sweep.Seeds, sweep.Epsilon = gap.Problem(c.String("problem")), c.Int("seeds"), c.Float64("epsilon")
-	sweep.Algorithms = strings.FieldsFunc(c.String("algorithms"), func(r rune) bool { return r == ',' || unicode.IsSpace(r) })
+	sweep.Algorithms = parameter.SplitNames(c.String("algorithms"))
 	sweep.Polish, sweep.RetryFailed, sweep.Certify = c.Bool("polish"), c.Bool("retry-failed"), c.Bool("certify")
 	sweep.TimeLimit, sweep.ReferenceTimeLimit = c.Duration("time-limit"), c.Duration("reference-time-limit")
 	sweep.Reference, sweep.ReferenceAlgorithm = c.String("reference"), c.String("reference-algorithm")
 	if size := c.String("memory-limit"); size != "" {
 		if sweep.MemoryLimit, err = units.RAMInBytes(size); err != nil || sweep.MemoryLimit <= 0 {
-			return badinput.Errorf("memory-limit is %q: write a size such as 512M or 2GiB", size)
+			return sweep, badinput.Errorf("memory-limit is %q: write a size such as 512M or 2GiB", size)
 		}
 	}
 	sweep.Stdout, sweep.HTTP = c.App.Writer, c.String("http")
 	if isTerminal(c.App.ErrWriter) {
 		sweep.Terminal = c.App.ErrWriter
 	}
-	ctx, drain, release := drainThenStop(c.Context)
-	defer release()
-	sweep.Drain = drain
-	return coordinator.Run(ctx, sweep)
+	return sweep, nil
 }

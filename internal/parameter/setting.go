@@ -1,6 +1,7 @@
 package parameter
 
 import (
+	"encoding/json"
 	"fmt"
 	"maps"
 	"regexp"
@@ -147,15 +148,17 @@ func Matches(asked, setting string, values Values) bool {
 	return err == nil
 }
 
-// Fill replaces each {name} in a command's arguments by its value. A shell's ${name} stays.
-func Fill(args []string, values Values) []string {
-	var pairs []string
-	for name, value := range values {
-		pairs = append(pairs, "${"+name+"}", "${"+name+"}", "{"+name+"}", string(value))
+// JSON returns the values as an object, in the order of the parameters; nil if there are none.
+func (s Space) JSON(values Values) json.RawMessage {
+	var members []string
+	for _, p := range s {
+		if value, has := values[p.Name]; has {
+			encoded, _ := value.MarshalJSON() // any text can be encoded
+			members = append(members, `"`+p.Name+`":`+string(encoded))
+		}
 	}
-	replacer, filled := strings.NewReplacer(pairs...), make([]string, len(args))
-	for k, arg := range args {
-		filled[k] = replacer.Replace(arg)
+	if members == nil {
+		return nil
 	}
-	return filled
+	return json.RawMessage("{" + strings.Join(members, ",") + "}")
 }

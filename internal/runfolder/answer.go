@@ -14,6 +14,7 @@ func (r *Result) SetAnswer(in *gap.Instance, answer outcome.Outcome) {
 	r.Status, r.Assignment, r.Stopped = answer.Status, answer.Assignment, answer.Stopped
 	r.Objective, r.Bound, r.Trace = nil, inUserUnits(decimals, answer.Bound), nil
 	r.CPUSeconds, r.WallSeconds, r.Message = answer.CPU.Seconds(), answer.Wall.Seconds(), answer.Message
+	r.Stats, r.PeakMemoryBytes, r.OverrunSeconds = answer.Stats, answer.PeakMemory, answer.Overrun.Seconds()
 	if answer.Objective != nil {
 		r.Objective = new(json.Number(in.FormatObjective(r.Problem, *answer.Objective)))
 	}

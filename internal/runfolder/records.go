@@ -70,10 +70,10 @@ type Settings struct {
 	ReferenceTimeLimitSeconds float64     `json:"reference_time_limit_seconds"`
 	MemoryLimitBytes          int64       `json:"memory_limit_bytes"`
 	Epsilon                   float64     `json:"epsilon"`
-	// These are 0 unless they were given.
-	CPULimitSeconds float64 `json:"cpu_limit_seconds,omitempty"`
-	GraceSeconds    float64 `json:"grace_seconds,omitempty"`
-	CoresPerTask    int     `json:"cores_per_task,omitempty"`
+	// These are absent unless they were given.
+	CPULimitSeconds float64  `json:"cpu_limit_seconds,omitempty"`
+	GraceSeconds    *float64 `json:"grace_seconds,omitempty"`
+	CoresPerTask    int      `json:"cores_per_task,omitempty"`
 }
 
 // Instance describes an instance of the run.
@@ -119,11 +119,11 @@ type Result struct {
 	// SolverHash covers the solver's command, files and parameters. It is empty if the build is
 	// unknown, as in a folder, or from a worker, of an earlier release.
 	SolverHash string `json:"solver_hash,omitempty"`
-	// Parameters has the setting's values, those that its name leaves out included.
-	Parameters parameter.Values `json:"parameters,omitempty"`
+	// Parameters is an object with all the setting's values, in the config's order. It reads as parameter.Values.
+	Parameters json.RawMessage `json:"parameters,omitempty"`
 	// Stats is the object of that name in an own solver's solution file.
-	Stats           map[string]json.RawMessage `json:"stats,omitempty"`
-	PeakMemoryBytes int64                      `json:"peak_memory_bytes,omitempty"`
+	Stats           json.RawMessage `json:"stats,omitempty"`
+	PeakMemoryBytes int64           `json:"peak_memory_bytes,omitempty"`
 	// OverrunSeconds is how long after the time limit the answer was written.
 	OverrunSeconds float64 `json:"overrun_seconds,omitempty"`
 	// Logs has the paths, within the folder, of what the solver printed. They end in .stdout and .stderr.

@@ -46,6 +46,7 @@ type entry struct {
 	bundle, bundleOffset          uint32
 	valueDecimals, weightDecimals uint8
 	form                          Form
+	level                         queue.Level
 }
 
 // pairs stands for the work on an instance. A sparse one has about a pair for each few bytes.
@@ -116,7 +117,7 @@ func (c *Catalog) Add(in *gap.Instance, family string) error {
 	c.byName[keyOf(in.Name())] = int32(len(c.entries))
 	c.entries = append(c.entries, entry{
 		offset: c.size, recordSize: uint32(len(record)), size: uint32(len(encoded)),
-		machines: uint32(in.Machines()), jobs: uint32(in.Jobs()), form: form,
+		machines: uint32(in.Machines()), jobs: uint32(in.Jobs()), form: form, level: queue.LevelOfRules(in.Uses()),
 		valueDecimals: uint8(in.ValueDecimals()), weightDecimals: uint8(in.WeightDecimals()),
 	})
 	for _, part := range [][]byte{record, encoded} {
@@ -170,6 +171,14 @@ func (c *Catalog) ObjectiveDecimals(index int, problem gap.Problem) int {
 
 // Form returns the form in which an instance is bundled.
 func (c *Catalog) Form(index int) Form { return c.entries[index].form }
+
+// Level returns the least level of a worker that can read an instance.
+func (c *Catalog) Level(index int) queue.Level {
+	if c.entries[index].form == CompactOnly {
+		return max(c.entries[index].level, queue.Level2)
+	}
+	return c.entries[index].level
+}
 
 // Size returns an instance's numbers of machines and jobs.
 func (c *Catalog) Size(index int) (machines, jobs int) {

@@ -45,13 +45,3 @@ func TestEachInstanceComesBackAloneAndFromItsBundle(t *testing.T) {
 		t.Errorf("%d bundles, want one for each large instance and three for the small ones", len(c.bundles))
 	}
 }
-
-func TestFamily(t *testing.T) {
-	for name, want := range map[string]string{
-		"gap12-3": "gap", "gapd-6": "gapd", "e05100": "e", "e05100~2": "e", "c-t0.5-10x100-s0-1": "c-t0.5", "shop": "shop", "17": "other",
-	} {
-		if got := Family(name); got != want {
-			t.Errorf("the family of %s is %q, want %q", name, got, want)
-		}
-	}
-}

@@ -4,7 +4,6 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/gapsweep/gapsweep/coordinator/internal/catalog"
 	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
 	"github.com/gapsweep/gapsweep/shared/gap"
@@ -17,7 +16,7 @@ func Lanes(p *plan.Plan, problem gap.Problem) (lanes []string) {
 		used[instanceLevel(p, problem, instance)] = true
 	}
 	for _, step := range p.Steps {
-		for _, level := range []queue.Level{queue.Level1, queue.Level2} {
+		for _, level := range []queue.Level{queue.Level1, queue.Level2, queue.Level3} {
 			if lane := queue.LaneAt(step.Lane, max(level, stepLevel(step))); used[level] && !slices.Contains(lanes, lane) {
 				lanes = append(lanes, lane)
 			}
@@ -27,10 +26,10 @@ func Lanes(p *plan.Plan, problem gap.Problem) (lanes []string) {
 }
 
 func instanceLevel(p *plan.Plan, problem gap.Problem, instance int) queue.Level {
-	if problem == gap.Makespan || p.Catalog.Form(instance) == catalog.CompactOnly {
-		return queue.Level2
+	if problem == gap.Makespan {
+		return max(p.Catalog.Level(instance), queue.Level2)
 	}
-	return queue.Level1
+	return p.Catalog.Level(instance)
 }
 
 func stepLevel(step *plan.Step) queue.Level {

@@ -92,8 +92,8 @@ func (r *Recorder) readInstances() (listed, error) {
 				"rename its file, or choose another --out", old.Name)
 		}
 		l.present[index] = true
-		if delete(l.values, index); old.Best != nil || old.Bound != nil {
-			l.values[index] = reference.Values{Best: old.Best, Bound: old.Bound}
+		if delete(l.values, index); old.Best != nil || old.Bound != nil || old.Family != now.Family {
+			l.values[index] = reference.Values{Best: old.Best, Bound: old.Bound, Family: old.Family}
 		}
 		return err
 	})
@@ -116,13 +116,15 @@ func (r *Recorder) enterInstances(table map[string]reference.Values) (err error)
 		if err != nil {
 			return err
 		}
-		values, inTable := table[norm.NFC.String(record.Name)] // as the table's reader spells names
-		if !inTable {
-			values = old.values[index]
+		values, before := table[norm.NFC.String(record.Name)], old.values[index] // as the table's reader spells names
+		if !values.HasNumber() {
+			values.Best, values.Bound = before.Best, before.Bound
 			unmatched++
 		}
+		before.Family = cmp.Or(before.Family, record.Family)
+		values.Family = cmp.Or(values.Family, before.Family)
 		r.noteReference(index, values)
-		if record.Best, record.Bound = values.Best, values.Bound; !old.present[index] || !values.Equal(old.values[index]) {
+		if record.Best, record.Bound, record.Family = values.Best, values.Bound, values.Family; !old.present[index] || !values.Equal(before) {
 			if err := journal.Append(record); err != nil {
 				return err
 			}
@@ -136,7 +138,7 @@ func (r *Recorder) enterInstances(table map[string]reference.Values) (err error)
 }
 
 func (r *Recorder) noteReference(instance int, values reference.Values) {
-	if values != (reference.Values{}) && !r.certifies() { // to a certificate, the table is one more claim
+	if values.HasNumber() && !r.certifies() { // to a certificate, the table is one more claim
 		r.plan.SkipReference(instance)
 	}
 	if values.Bound != nil {

@@ -26,7 +26,7 @@ type Solver struct {
 
 // Level says which workers read a task rightly. Each lane has a twin for each level above the
 // first, whose name an earlier worker does not know, and so never pulls from.
-type Level int
+type Level uint8
 
 // The levels.
 const (
@@ -34,7 +34,7 @@ const (
 	Level1 Level = iota + 1
 	// Level2 adds rules, the problem makespan, instances with no dense form, and later algorithms.
 	Level2
-	// Level3 adds parameters, exit codes, a limit on CPU time, a grace, and cores for each task.
+	// Level3 adds parameters, exit codes, a limit on CPU time, a grace, and the rules that level2Rules lacks.
 	Level3
 )
 
@@ -48,6 +48,23 @@ func LaneAt(lane string, level Level) string {
 
 // ExtendedLane returns a lane's twin of Level2.
 func ExtendedLane(lane string) string { return LaneAt(lane, Level2) }
+
+// level2Rules never grows.
+var level2Rules = []gap.Rule{
+	gap.RuleResources, gap.RuleMaxJobs, gap.RuleMinJobs, gap.RuleMinLoad, gap.RuleOpeningCosts, gap.RulePinned,
+	gap.RuleTogether, gap.RuleApart, gap.RuleQuantities, gap.RuleMachinesPerJob, gap.RuleMoveCost,
+}
+
+// LevelOfRules returns the level of an instance that has these rules.
+func LevelOfRules(rules []gap.Rule) Level {
+	level := Level1
+	for _, rule := range rules {
+		if level = Level2; !slices.Contains(level2Rules, rule) {
+			return Level3
+		}
+	}
+	return level
+}
 
 // firstAlgorithms are those that every worker has built in. The list never grows.
 var firstAlgorithms = []string{

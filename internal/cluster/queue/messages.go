@@ -70,27 +70,9 @@ type Description struct {
 	// Draining asks workers to finish their running tasks and to start no more.
 	Draining bool `json:"draining"`
 
-	// Grace is how long a solver may go on after its limit; 0 leaves that to the worker.
-	// CoresPerTask, if set, pins each task to so many cores. With either, all lanes are of Level3.
-	Grace        time.Duration `json:"grace,omitempty"`
-	CoresPerTask int           `json:"cores_per_task,omitempty"`
-	KeepLogs     KeepLogs      `json:"keep_logs,omitempty"`
-}
-
-// KeepLogs says of which tasks a worker sends an own solver's output. The zero value,
-// which is that of an earlier coordinator, means none.
-type KeepLogs string
-
-// The choices of KeepLogs.
-const (
-	KeepFailed KeepLogs = "failed"
-	KeepAll    KeepLogs = "all"
-	KeepNone   KeepLogs = "none"
-)
-
-// Keeps reports whether the output of a task that ended so is wanted.
-func (k KeepLogs) Keeps(status gap.Status) bool {
-	return k == KeepAll || k == KeepFailed && (outcome.IsFailure(status) || status == gap.StatusTimeout || status == gap.StatusMemory)
+	// Grace, if set, is how long a solver may go on after its limit. All lanes are then of Level3.
+	Grace    *time.Duration   `json:"grace,omitempty"`
+	KeepLogs outcome.KeepLogs `json:"keep_logs,omitempty"`
 }
 
 // Batch is the message that a worker's slot pulls: one long task, or many short ones.
