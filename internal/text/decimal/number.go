@@ -42,8 +42,13 @@ func (n Number) Rat() *big.Rat {
 	return new(big.Rat).SetFrac(big.NewInt(n.Digits), new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(n.Places)), nil))
 }
 
+// New returns digits / 10^places.
+func New(digits int64, places int) Number {
+	return Number{Digits: digits, Places: uint16(places)}.reduced()
+}
+
 // Hundredths returns the number that is so many hundredths.
-func Hundredths(count int64) Number { return Number{Digits: count, Places: 2}.reduced() }
+func Hundredths(count int64) Number { return New(count, 2) }
 
 // Times returns a multiple of an exact number, and whether that fits.
 func (n Number) Times(factor int64) (product Number, fits bool) {
