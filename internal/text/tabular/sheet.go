@@ -212,6 +212,19 @@ func (s *Sheet) NameAt(row, column int) string {
 // Settle before it is used.
 func (s *Sheet) Measure(row, column int) (decimal.Number, error) { return s.parse(row, column, true) }
 
+// Quantity is Measure for a cell that may end in a unit, such as 700 MB. The number counts that unit.
+func (s *Sheet) Quantity(row, column int) (decimal.Number, decimal.Unit, error) {
+	number, err := s.Measure(row, column)
+	if err == nil || !decimal.IsQuantity(s.Cell(row, column)) {
+		return number, "", err
+	}
+	number, unit, err := s.notation.Quantity(s.Cell(row, column), s.Line(row))
+	if err != nil {
+		err = s.Errorf(s.Line(row), "%w", err)
+	}
+	return number, unit, err
+}
+
 func (s *Sheet) parse(row, column int, measures bool) (decimal.Number, error) {
 	text, notation := s.Cell(row, column), &s.notation
 	if s.stored != nil && text != "" && s.stored[s.firstCell(row)+column] {
