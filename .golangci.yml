@@ -29,7 +29,7 @@ linters:
     depguard:
       rules:
         basics:
-          files: ["**/internal/text/**", "**/internal/atomicfile/*", "**/internal/badinput/*", "**/internal/cputime/*", "**/internal/version/*", "!$test"]
+          files: ["**/internal/text/**", "**/internal/atomicfile/*", "**/internal/badinput/*", "**/internal/cputime/*", "**/internal/version/*", "**/internal/parameter/*", "!$test"]
           list-mode: lax
           allow:
             - github.com/gapsweep/gapsweep/internal/text
@@ -54,6 +54,7 @@ linters:
           files: ["**/solvers/**", "!**/solvertest/*", "!$test"]
           list-mode: lax
           allow:
+            - github.com/gapsweep/gapsweep/internal/parameter
             - github.com/gapsweep/gapsweep/internal/certificate
             - github.com/gapsweep/gapsweep/internal/cputime
             - github.com/gapsweep/gapsweep/internal/spread/piece
@@ -76,6 +77,7 @@ linters:
           files: ["**/internal/runfolder/**", "!$test"]
           list-mode: lax
           allow:
+            - github.com/gapsweep/gapsweep/internal/parameter
             - github.com/gapsweep/gapsweep/internal/text
             - github.com/gapsweep/gapsweep/internal/atomicfile
             - github.com/gapsweep/gapsweep/internal/badinput
@@ -89,6 +91,7 @@ linters:
           files: ["**/internal/cluster/queue/**", "**/internal/cluster/broker/**", "!$test"]
           list-mode: lax
           allow:
+            - github.com/gapsweep/gapsweep/internal/parameter
             - github.com/gapsweep/gapsweep/internal/text
             - github.com/gapsweep/gapsweep/internal/atomicfile
             - github.com/gapsweep/gapsweep/internal/badinput

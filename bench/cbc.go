@@ -58,11 +58,15 @@ func runCbc(ctx context.Context, model string, limit time.Duration) (cbcResult, 
 
 // exportModels writes an LP file for each instance, as NAME.lp, and returns their folder.
 func (s *suite) exportModels(ctx context.Context, problem gap.Problem, paths ...string) (string, error) {
+	return s.exportAs(ctx, "lp", problem, paths...)
+}
+
+func (s *suite) exportAs(ctx context.Context, format string, problem gap.Problem, paths ...string) (string, error) {
 	dir, err := s.newFolder()
 	if err != nil {
 		return "", err
 	}
-	_, err = measure(ctx, s.binary, append([]string{"export", "--format", "lp", "--problem", string(problem), "--out", dir}, paths...)...)
+	_, err = measure(ctx, s.binary, append([]string{"export", "--format", format, "--problem", string(problem), "--out", dir}, paths...)...)
 	return dir, err
 }
 

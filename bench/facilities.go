@@ -16,7 +16,7 @@ const facilityLimit = 10 * time.Second
 func benchFacilities(ctx context.Context, s *suite) error {
 	var runs [3]setRun
 	for k, set := range []string{"holmberg", "diaz-fernandez", "yang"} {
-		run, err := s.solveSet(ctx, publicSet{folder: "facilities", prefix: set, problem: gap.Min, limit: facilityLimit, build: facilitySpec})
+		run, err := s.solveSet(ctx, publicSet{folder: "facilities", prefix: set, problem: gap.Min, limit: facilityLimit, build: wholes(facilitySpec)})
 		if err != nil {
 			return err
 		}

@@ -15,7 +15,7 @@ const packingLimit = 5 * time.Second
 
 // benchKnapsacks solves the multiple-knapsack instances.
 func benchKnapsacks(ctx context.Context, s *suite) error {
-	run, err := s.solveSet(ctx, publicSet{folder: "knapsacks", problem: gap.Max, limit: packingLimit, build: knapsacksSpec})
+	run, err := s.solveSet(ctx, publicSet{folder: "knapsacks", problem: gap.Max, limit: packingLimit, build: wholes(knapsacksSpec)})
 	if err != nil {
 		return err
 	}
@@ -31,9 +31,9 @@ func benchKnapsacks(ctx context.Context, s *suite) error {
 func benchPacking(ctx context.Context, s *suite) error {
 	var runs [3]setRun
 	for k, set := range []publicSet{
-		{folder: "bins", problem: gap.Min, limit: packingLimit, build: binsSpec},
-		{folder: "bins", problem: gap.Min, limit: autoLimit, build: fewestBinsSpec},
-		{folder: "vectors", problem: gap.Min, limit: autoLimit, build: fewestVectorsSpec},
+		{folder: "bins", problem: gap.Min, limit: packingLimit, build: wholes(binsSpec)},
+		{folder: "bins", problem: gap.Min, limit: autoLimit, build: wholes(fewestBinsSpec)},
+		{folder: "vectors", problem: gap.Min, limit: autoLimit, build: wholes(fewestVectorsSpec)},
 	} {
 		var err error
 		if runs[k], err = s.solveSet(ctx, set); err != nil {

@@ -85,16 +85,12 @@ type sciPyResult struct {
 	Seconds float64 `json:"seconds"`
 }
 
-// runSciPy also tries the system's Python, for which scripts/setup.sh installs SciPy.
 func runSciPy(ctx context.Context, path string) (result sciPyResult, err error) {
-	for _, python := range []string{"python3", "/usr/bin/python3"} {
-		m, failure := measure(ctx, python, "-c", linearAssignmentScript, path, strconv.Itoa(unitRuns))
-		if failure == nil {
-			return result, json.Unmarshal(m.stdout, &result)
-		}
-		err = failure
+	m, err := runPython(ctx, linearAssignmentScript, path, strconv.Itoa(unitRuns))
+	if err != nil {
+		return result, err
 	}
-	return result, err
+	return result, json.Unmarshal(m.stdout, &result)
 }
 
 func (s *suite) proveShape(ctx context.Context, c shapeCase) (rows []row, err error) {

@@ -20,6 +20,7 @@ type solving struct {
 	problem   gap.Problem
 	limit     time.Duration // for each instance
 	threads   int           // 0 for one
+	flags     []string
 }
 
 // solveFiles runs gapsweep solve on each file, which checks each answer. The measurement
@@ -29,8 +30,11 @@ func (s *suite) solveFiles(ctx context.Context, how solving, paths ...string) ([
 	var results []runfolder.Result
 	var total measurement
 	for _, path := range paths {
-		m, err := measure(ctx, s.binary, "solve", path, "--json", "--algorithm", how.algorithm, "--problem", string(how.problem),
-			"--time-limit", how.limit.String(), "--threads", strconv.Itoa(max(1, how.threads)))
+		args := []string{"solve", path, "--json", "--algorithm", how.algorithm, "--time-limit", how.limit.String(), "--threads", strconv.Itoa(max(1, how.threads))}
+		if how.problem != "" {
+			args = append(args, "--problem", string(how.problem))
+		}
+		m, err := measure(ctx, s.binary, append(args, how.flags...)...)
 		if exit, ok := errors.AsType[*exec.ExitError](err); err != nil && (!ok || exit.ExitCode() != exitNoSolution) {
 			return nil, total, err
 		}

@@ -48,6 +48,11 @@ func TestInstancesNeverChange(t *testing.T) {
 		"facilities":    "7c21bf227412",
 		"reviewers":     "e6e7c71d7930",
 		"fewest":        "9995793f5090",
+		"replan":        "e6be46ba40d2",
+		"drain":         "d1742f889b1d",
+		"zones":         "5ab285f144b3",
+		"supervisors":   "54fe09dbf041",
+		"mixed":         "d3c47bb94202",
 	}
 	for _, name := range Types() {
 		if got := drawAll(t, Spec{Type: name, Machines: 4, Jobs: 30, Seed: 1})[0].Hash()[:12]; got != want[name] {

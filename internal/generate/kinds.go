@@ -41,6 +41,11 @@ var kinds = []kind{
 	{name: "facilities", draw: drawFacilities, knobs: []string{"tightness"}, tightness: 3},
 	{name: "reviewers", draw: drawReviewers},
 	{name: "fewest", draw: drawFewest, knobs: []string{"resources"}, pairsEach: oneRow},
+	{name: "replan", draw: drawReplan, pairsEach: oneRow},
+	{name: "drain", draw: drawDrain, pairsEach: oneRow},
+	{name: "zones", draw: drawZones, pairsEach: oneRow},
+	{name: "supervisors", draw: drawSupervisors, knobs: []string{"tightness", "choices"}, tightness: 1.15, pairsEach: choices},
+	{name: "mixed", draw: drawMixed},
 }
 
 func oneRow(Spec) int { return 1 }
