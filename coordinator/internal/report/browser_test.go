@@ -28,7 +28,7 @@ func column(number string) string {
 func TestPageSortsFiltersAndPages(t *testing.T) {
 	b := openPage(t, sweep(12))
 	b.Want(`document.querySelector("h1").textContent.split(",")[0]`, "mine ranks first")
-	b.Want(`document.querySelectorAll("figure svg").length`, "7")
+	b.Want(`document.querySelectorAll("figure svg").length`, "8")
 	b.Want(position, "1–25 of 60")
 	b.Click("#next")
 	b.Click("#next")
@@ -53,7 +53,10 @@ func TestPageSortsFiltersAndPages(t *testing.T) {
 func TestPageShowsNamesAsTextAndFitsAPhone(t *testing.T) {
 	r := hostileRun()
 	r.result(strings.Repeat("w", 300), strings.Repeat("m", 300), gap.StatusError, 0).Message = strings.Repeat("x", 3000)
+	r.results[0].Logs = []string{"logs/a b#1.stdout", "logs/a b#1.stderr", "javascript:alert(1)", "logs/../run.json"}
 	b := openPage(t, r)
+	b.Want(`[...document.querySelectorAll("#listing a, #failures a")].map(a => a.text + " " + a.getAttribute("href"))`,
+		strings.Repeat(",stdout logs/a%20b%231.stdout,stderr logs/a%20b%231.stderr", 2)[1:])
 	b.Want(`document.querySelectorAll("b").length`, "0")
 	b.Do(chromedp.SendKeys(chromedp.CSS("#search"), "</script>"))
 	b.Want(column("2")+"[0]", hostile)

@@ -16,11 +16,6 @@ import (
 
 const scaleColumn = "times_scaled_to"
 
-var resultColumns = []string{
-	"instance", "problem", "algorithm", "seed", "status", "objective", "bound", "cpu_seconds", "wall_seconds",
-	"worker", "reference", "reference_kind", "alpha", "load_ratio", "message",
-}
-
 func newCSV(w io.Writer, columns []string) (*csv.Writer, error) {
 	out := csv.NewWriter(w)
 	return out, out.Write(columns)
@@ -35,28 +30,27 @@ func withScale(record []string, data *dataset.Dataset, cell string) []string {
 	return append(slices.Clip(record), safetext.Cell(cell))
 }
 
-func resultRecord(record []string, problem gap.Problem, r dataset.Result) []string {
-	return append(record,
-		safetext.Cell(r.On.Name), string(problem), safetext.Cell(r.By.Name), r.SeedText(), safetext.Cell(string(r.Status)),
-		r.ObjectiveText, exact(r.Bound), exact(r.CPUSeconds), exact(r.WallSeconds), safetext.Cell(r.Worker),
-		exact(r.On.Reference.Value()), string(r.On.Reference.Kind()), exact(r.Alpha), exact(r.LoadRatio), safetext.Cell(r.Message))
-}
-
 var summaryColumns = []string{
 	"algorithm", "problem", "class", "rank", "instances", "tasks", "failed", "optimal", "relaxed", "reference_kind",
 	"count", "min", "q1", "median", "q3", "max", "mean", "stddev", "mean_low", "mean_high", "mean_without_failures",
 	"cpu_seconds_total", "cpu_seconds_mean", "cpu_seconds_shifted_geomean", "worst_load_ratio",
 }
 
+// laterSummaryColumns follow all those of the releases.
+var laterSummaryColumns = []string{"gap_percent", "hits", "reached_target", "seconds_to_target", "expected_seconds_to_target", "primal_integral"}
+
 func writeSummary(w io.Writer, s *study.Study) error {
-	out, err := newCSV(w, withScale(summaryColumns, s.Data, scaleColumn))
+	out, err := newCSV(w, slices.Concat(withScale(summaryColumns, s.Data, scaleColumn), laterSummaryColumns))
 	if err != nil {
 		return err
 	}
 	var records [][]string
 	for _, class := range []study.Class{study.Ranked, study.Relaxed, study.Bounding, study.Unscored} {
 		for _, a := range s.Table(class) {
-			records = append(records, withScale(summaryRecord(s.Data.Problem, a), s.Data, s.Data.ScaledTo))
+			e := s.Sheet.All.Of(a)
+			records = append(records, append(withScale(summaryRecord(s.Data.Problem, a), s.Data, s.Data.ScaledTo),
+				roughly(100*e.Gap.Value()), strconv.Itoa(e.Hits), strconv.Itoa(e.Reached()),
+				roughly(e.ToTarget.Value()), roughly(e.ExpectedSeconds()), roughly(e.PrimalIntegral.Value())))
 		}
 	}
 	return out.WriteAll(records)
@@ -80,11 +74,13 @@ func summaryRecord(problem gap.Problem, a *study.Algorithm) []string {
 		d.Min, d.Q1, d.Median, d.Q3, d.Max, d.Mean, d.StdDev, a.Interval.Low, a.Interval.High, a.MeanWithoutFailures,
 		a.TotalSeconds, a.TotalSeconds / float64(a.Tasks), a.TypicalSeconds, loadRatio,
 	} {
-		// Rounded, as the digits past these are the sums' rounding error.
-		record = append(record, exact(study.Difference(value, 0)))
+		record = append(record, roughly(value))
 	}
 	return record
 }
+
+// roughly is exact to ten decimals, as the digits past those are a sum's rounding error.
+func roughly(value float64) string { return exact(study.Difference(value, 0)) }
 
 // exact gives a number with all its digits, and nothing for NaN.
 func exact(value float64) string {

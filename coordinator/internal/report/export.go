@@ -6,11 +6,14 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
+	"strconv"
+	"strings"
 
-	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/figure"
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/render"
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/usage"
@@ -25,33 +28,58 @@ const (
 
 // Export does what Write does, for the merged results of runDirs, and adds LaTeX and
 // Markdown tables and PDF figures. With one folder, an empty outDir means that folder.
-// If scaleTo names a host, the results' times are scaled to its speed.
-func Export(ctx context.Context, runDirs []string, outDir, scaleTo string, stdout io.Writer) error {
-	data, err := dataset.Open(runDirs)
+func Export(ctx context.Context, runDirs []string, outDir string, view View, stdout io.Writer) error {
+	r, err := open(ctx, runDirs, view)
 	if err != nil {
 		return err
-	}
-	if scaleTo != "" {
-		if err := data.ScaleTimesTo(scaleTo); err != nil {
-			return err
-		}
 	}
 	if outDir, err = prepareOutput(runDirs, outDir); err != nil {
 		return badinput.Mark(err)
 	}
-	s, err := writeFiles(ctx, data, outDir)
-	if err != nil {
+	if err := r.writeFiles(ctx, outDir); err != nil {
 		return err
 	}
 	machines := new(usage.Usage) // several runs have no timeline in common
-	if len(data.Folders) == 1 {
-		machines = data.Folders[0].Usage
+	if len(r.data.Folders) == 1 {
+		machines = r.data.Folders[0].Usage
 	}
-	tables := slices.Concat(render.StudyTables(s), render.UsageTables(machines), []render.Table{render.HostsTable(data.Hosts)})
-	if err := writeForPapers(ctx, tables, append(figure.All(s), figure.Timeline(machines)), outDir); err != nil {
+	tables := slices.Concat(render.OtherTables(r.study), render.UsageTables(machines), []render.Table{render.HostsTable(r.data.Hosts)})
+	figures := []figure.Figure{figure.Timeline(machines)}
+	for _, section := range r.sections {
+		tables, figures = append(tables, section.Tables...), append(figures, section.Figures...)
+	}
+	if err := removeTablesAt(outDir); err != nil {
 		return err
 	}
-	return printStudy(stdout, s)
+	if err := writeForPapers(ctx, tables, figures, outDir); err != nil {
+		return err
+	}
+	return printStudy(stdout, r.study)
+}
+
+// ParseTarget reads a gap in per cent, such as 0.5% or 0.5, as a fraction.
+func ParseTarget(text string) (float64, error) {
+	percent, err := strconv.ParseFloat(strings.TrimSpace(strings.TrimSuffix(strings.TrimSpace(text), "%")), 64)
+	if err != nil || !(percent >= 0) || math.IsInf(percent, 0) {
+		return 0, badinput.Errorf("--target %q: give a gap to the best known value, of 0 or more, such as 0.5%%", text)
+	}
+	return percent / 100, nil
+}
+
+var tableAt = regexp.MustCompile(`^(ranking|pairs|instances)` + render.AtMark + `[\d.]+s\.(tex|md)$`)
+
+// removeTablesAt removes the tables that an earlier --at left, which may be of other results.
+func removeTablesAt(outDir string) error {
+	entries, err := os.ReadDir(filepath.Join(outDir, tablesDir))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	for _, entry := range entries {
+		if tableAt.MatchString(entry.Name()) {
+			err = errors.Join(err, os.Remove(filepath.Join(outDir, tablesDir, entry.Name())))
+		}
+	}
+	return err
 }
 
 // prepareOutput creates the output folder. It refuses a run folder that would be left

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/gapsweep/gapsweep/internal/badinput"
 	"github.com/gapsweep/gapsweep/shared/gap"
@@ -31,7 +32,7 @@ func TestOutputsDoNotDependOnTheOrderOfArrival(t *testing.T) {
 	rand.New(rand.NewPCG(3, 4)).Shuffle(len(r.results), func(i, j int) { r.results[i], r.results[j] = r.results[j], r.results[i] })
 	second, printedAgain := export(t, r.save(t))
 	names := append(files(t, first, "*.*"), files(t, first, "*/*")...)
-	if want := 5 + 2*9 + 8; len(names) != want || printed != printedAgain {
+	if want := 5 + 2*11 + 9; len(names) != want || printed != printedAgain {
 		t.Errorf("got %d files, want %d, or stdout differs: %v", len(names), want, names)
 	}
 	for _, name := range names {
@@ -59,7 +60,7 @@ func TestMergingMatchesInstancesByContent(t *testing.T) {
 	b.solved("y", "both", 7)
 	b.solved("y-again", "both", 50)
 	b.manifest.Hosts[0].Processor, b.manifest.Settings.TimeLimitSeconds = "Processor B", 60
-	out, printed := export(t, a.save(t), b.save(t))
+	out, printed := exportView(t, View{Labels: []string{"one", "one"}}, a.save(t), b.save(t))
 	wantColumns(t, out, "results.csv", "instance,algorithm,reference_kind,alpha",
 		"x,old,optimal,0.8", "x,both,optimal,0.9", "y,old,optimal,0.8", "y-again,old,optimal,0.9", "y-again,both,optimal,1", "y (2),both,optimal,0.7")
 	wantText(t, printed, "both ranks first, with a mean α of 0.9500 on 2 instances", "overlap in 1 task", "different time limits (10 s and 60 s)")
@@ -82,16 +83,16 @@ func TestExportRefusesWhatItCannotDo(t *testing.T) {
 		"different problems":   {[]string{first, newRun(gap.Min).save(t)}, t.TempDir()},
 		"but the run is of":    {[]string{mixed.save(t)}, ""},
 	} {
-		if err := Export(t.Context(), c.runs, c.out, "", io.Discard); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+		if err := Export(t.Context(), c.runs, c.out, View{}, io.Discard); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an input error with %q", err, want)
 		}
 	}
 }
 
 func TestExportRemovesWhatAnEarlierReportLeft(t *testing.T) {
-	out, _ := export(t, sweep(2).save(t))
+	out, _ := exportView(t, View{At: []time.Duration{time.Second / 2}}, sweep(2).save(t))
 	before := files(t, out, "*/*")
-	check(t, Export(t.Context(), []string{newRun(gap.Max).save(t)}, out, "", io.Discard))
+	check(t, Export(t.Context(), []string{newRun(gap.Max).save(t)}, out, View{}, io.Discard))
 	if left := files(t, out, "*/*"); len(before) == 0 || len(left) > 0 {
 		t.Errorf("left %v of %v", left, before)
 	}
@@ -119,7 +120,9 @@ func TestNamesStayText(t *testing.T) {
 
 func TestTablesAndFiguresCompileInLaTeX(t *testing.T) {
 	pdflatex, pdftotext := tool(t, "pdflatex"), tool(t, "pdftotext")
-	out, _ := export(t, hostileRun().save(t))
+	r := hostileRun()
+	r.addGrid(hostile, 3, 5)
+	out, _ := export(t, r.save(t))
 	document := `\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}`
 	for _, name := range files(t, out, "tables/*.tex") {
 		document += `\input{` + name + `}\clearpage `
@@ -130,10 +133,10 @@ func TestTablesAndFiguresCompileInLaTeX(t *testing.T) {
 	check(t, os.WriteFile(filepath.Join(out, "paper.tex"), []byte(document+`\end{document}`), 0o600))
 	latex := exec.CommandContext(t.Context(), pdflatex, "-halt-on-error", "-no-shell-escape", "paper.tex")
 	latex.Dir = out
-	if log, err := latex.CombinedOutput(); err != nil || strings.Contains(string(log), "Overfull") {
+	if log, err := latex.CombinedOutput(); err != nil || strings.Contains(string(log), "Overfull") || strings.Contains(string(log), "too large") {
 		t.Fatalf("%v\n%s", err, log)
 	}
 	text, err := exec.CommandContext(t.Context(), pdftotext, filepath.Join(out, "paper.pdf"), "-").Output()
 	check(t, err)
-	wantText(t, string(text), `</script><b>\x{%$&#`, "Ranking by mean α", "naive+polish")
+	wantText(t, string(text), `</script><b>\x{%$&#`, "Ranking by mean α", "Results by instance", "Continued", "naive+polish")
 }

@@ -53,7 +53,7 @@ func (r *run) instance(name string, values ...float64) *runfolder.Instance {
 func (r *run) result(instance, algorithm string, status gap.Status, value float64) *runfolder.Result {
 	result := &runfolder.Result{
 		Instance: instance, Algorithm: algorithm, Problem: r.manifest.Settings.Problem, Status: status,
-		CPUSeconds: 0.5, WallSeconds: 0.6, Worker: "w1",
+		CPUSeconds: 0.5, WallSeconds: 0.6, Worker: "w1", SolverHash: "build",
 	}
 	if status == gap.StatusBound {
 		result.Bound = &value
@@ -119,6 +119,28 @@ func sweep(instances int) *run {
 	return r
 }
 
+// addGrid adds a solver with two parameters on every instance. Each step up in either gains quality.
+func (r *run) addGrid(solver string, coolings, moves int) {
+	for k := range coolings * moves {
+		cooling, move := k/moves+1, 10*(k%moves+1)
+		for number, in := range r.instances {
+			name := fmt.Sprintf("%s[cooling=0.%d moves=%d]", solver, cooling, move)
+			r.solved(in.Name, name, float64(900+move+cooling-number%3)).Parameters =
+				fmt.Appendf(nil, `{"cooling":0.%d,"moves":%d,"start":"warm"}`, cooling, move)
+		}
+	}
+}
+
+// grid is a run of addGrid's solver alone.
+func grid(instances, coolings, moves int) *run {
+	r := newRun(gap.Max)
+	for k := range instances {
+		r.instance(fmt.Sprint("i", k+1), 1000, 1000)
+	}
+	r.addGrid("anneal", coolings, moves)
+	return r
+}
+
 // hostile is text that would act in a spreadsheet, a terminal, HTML, SVG, LaTeX and Markdown.
 const hostile = "=1+1</script><b>\\x{%$&#_^~|[a](b)*\x1b[2J\n"
 
@@ -153,9 +175,14 @@ func (r *run) write(t *testing.T) (dir, printed string) {
 
 func export(t *testing.T, dirs ...string) (outDir, printed string) {
 	t.Helper()
+	return exportView(t, View{}, dirs...)
+}
+
+func exportView(t *testing.T, view View, dirs ...string) (outDir, printed string) {
+	t.Helper()
 	outDir = filepath.Join(t.TempDir(), "out")
 	var out strings.Builder
-	check(t, Export(t.Context(), dirs, outDir, "", &out))
+	check(t, Export(t.Context(), dirs, outDir, view, &out))
 	return outDir, out.String()
 }
 
@@ -190,6 +217,15 @@ func wantText(t *testing.T, text string, parts ...string) {
 	for _, part := range parts {
 		if !strings.Contains(strings.Join(strings.Fields(text), " "), part) {
 			t.Errorf("%q is missing from:\n%.3000s", part, text)
+		}
+	}
+}
+
+func wantNoText(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if strings.Contains(text, part) {
+			t.Errorf("%q should not be in:\n%.3000s", part, text)
 		}
 	}
 }

@@ -92,7 +92,7 @@ func TestTimesAreScaledOnlyOnRequestAndTheReportSaysSo(t *testing.T) {
 	wantText(t, read(t, out, "tables", "hosts.md"), "| quick | A | 1.00 | 1.00 |", "| slow | B | 3.00 | 0.33 |")
 	for target, want := range map[string][]string{"quick": {"1,1,quick", "2,2,quick"}, "w2": {"3,3,slow", "6,6,slow"}} {
 		var printed strings.Builder
-		check(t, Export(t.Context(), []string{dir}, out, target, &printed))
+		check(t, Export(t.Context(), []string{dir}, out, View{ScaleTo: target}, &printed))
 		wantColumns(t, out, "results.csv", "cpu_seconds,wall_seconds,times_scaled_to", want...)
 		wantText(t, printed.String(), "times are scaled to the host")
 		wantText(t, read(t, out, "tables", "ranking.tex"), ", scaled to ")
@@ -103,7 +103,7 @@ func TestScalingTimesNeedsEverySpeed(t *testing.T) {
 	r := twoHosts()
 	r.manifest.Hosts[1].KernelSeconds = 0
 	for target, want := range map[string]string{"quik": `did you mean "quick"`, "quick": `speed of "w2"`, "slow": `speed of "slow"`} {
-		if err := Export(t.Context(), []string{r.save(t)}, "", target, io.Discard); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
+		if err := Export(t.Context(), []string{r.save(t)}, "", View{ScaleTo: target}, io.Discard); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", target, err, want)
 		}
 	}

@@ -21,15 +21,35 @@ import (
 // Write rebuilds results.csv, summary.csv, alpha.svg, alpha.png and report.html in a run
 // folder, finished or not, and prints the table of α.
 func Write(ctx context.Context, runDir string, stdout io.Writer) error {
-	data, err := dataset.Open([]string{runDir})
+	r, err := open(ctx, []string{runDir}, View{})
 	if err != nil {
 		return err
 	}
-	s, err := writeFiles(ctx, data, runDir)
-	if err != nil {
+	if err := r.writeFiles(ctx, runDir); err != nil {
 		return err
 	}
-	return printStudy(stdout, s)
+	return printStudy(stdout, r.study)
+}
+
+// View says which results a report covers, and how it looks at them.
+type View = dataset.View
+
+// A draft is a report in the making.
+type draft struct {
+	data     *dataset.Dataset
+	study    *study.Study
+	sections []render.Section
+}
+
+func open(ctx context.Context, runDirs []string, view View) (r *draft, err error) {
+	r = new(draft)
+	if r.data, err = dataset.Open(runDirs); err != nil {
+		return nil, err
+	}
+	if r.sections, err = extend(ctx, r.data, &view); err != nil {
+		return nil, err
+	}
+	return r, r.data.Arrange(view)
 }
 
 // Snapshot analyzes a run folder that is being written, for the live page. It changes no file.
@@ -48,20 +68,22 @@ func Snapshot(ctx context.Context, runDir string) (snapshot *render.Snapshot, er
 	return snapshot, err
 }
 
-func writeFiles(ctx context.Context, data *dataset.Dataset, outDir string) (s *study.Study, err error) {
-	err = whileLoaded(ctx, data, outDir, func() error {
+func (r *draft) writeFiles(ctx context.Context, outDir string) error {
+	return whileLoaded(ctx, r.data, outDir, func() error {
 		return writeAll(ctx, outDir, []output{
 			{"results.csv", func(w io.Writer) (err error) {
-				s, err = analyzeIntoCSV(ctx, data, w)
+				r.study, err = analyzeIntoCSV(ctx, r.data, w)
 				return err
 			}},
-			{"summary.csv", func(w io.Writer) error { return writeSummary(w, s) }},
-			{"alpha.svg", func(w io.Writer) error { return figure.Alpha(s).WriteSVG(w) }},
-			{"alpha.png", func(w io.Writer) error { return figure.Alpha(s).WritePNG(w) }},
-			{"report.html", func(w io.Writer) error { return render.WriteReportPage(w, s) }},
+			{"summary.csv", func(w io.Writer) error { return writeSummary(w, r.study) }},
+			{"alpha.svg", func(w io.Writer) error { return figure.Alpha(r.study).WriteSVG(w) }},
+			{"alpha.png", func(w io.Writer) error { return figure.Alpha(r.study).WritePNG(w) }},
+			{"report.html", func(w io.Writer) error {
+				r.sections = append(r.sections, render.Sections(r.study)...)
+				return render.WriteReportPage(w, r.study, r.sections, outDir)
+			}},
 		})
 	})
-	return s, err
 }
 
 // whileLoaded loads the dataset, calls use, and closes it.
@@ -79,15 +101,11 @@ func whileLoaded(ctx context.Context, data *dataset.Dataset, scratchDir string, 
 }
 
 func analyzeIntoCSV(ctx context.Context, data *dataset.Dataset, w io.Writer) (*study.Study, error) {
-	out, err := newCSV(w, withScale(resultColumns, data, scaleColumn))
+	out, err := newResultsFile(w, data)
 	if err != nil {
 		return nil, err
 	}
-	var record []string
-	s, err := study.Analyze(ctx, data, func(result dataset.Result) error {
-		record = resultRecord(record[:0], data.Problem, result)
-		return out.Write(withScale(record, data, data.ScaledTo))
-	})
+	s, err := study.Analyze(ctx, data, out.add)
 	if err != nil {
 		return nil, err
 	}
@@ -115,7 +133,12 @@ func writeAll(ctx context.Context, dir string, outputs []output) error {
 
 func printStudy(w io.Writer, s *study.Study) error {
 	headline, support := s.Finding()
-	return printFindings(w, append([]render.Table{render.AlphaTable(s)}, render.UnrankedTables(s)...), []string{headline, support}, s.Warnings())
+	tables := append([]render.Table{render.AlphaTable(s)}, render.UnrankedTables(s)...)
+	tables = append(tables, render.ParametersTable(s), render.AtTable(s))
+	if s.Baseline != nil {
+		tables = append(tables, render.PairsTable(s))
+	}
+	return printFindings(w, tables, append([]string{headline, support}, render.FindingsAt(s)...), s.Warnings())
 }
 
 // printFindings prints the tables that have rows, then a line for each sentence and warning.

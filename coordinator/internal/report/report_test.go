@@ -162,7 +162,7 @@ func TestFindingFollowsTheTests(t *testing.T) {
 			r.solved(name, "twin", 90).Seed = new(seed)
 		}
 	}
-	r.results[2].Status = gap.StatusCrashed
+	r.results[2].Status, r.results[2].Objective = gap.StatusCrashed, nil
 	out, printed := export(t, r.save(t))
 	wantText(t, printed, "steady and twin share first place",
 		"not significantly different from noisy; despite its mean, significantly worse than brittle")

@@ -4,6 +4,7 @@
 package dataset
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/usage"
@@ -18,6 +19,12 @@ type Dataset struct {
 	Folders    []Folder
 	Instances  []*Instance
 	Algorithms []*Algorithm
+	View       View
+	// Shown lists the algorithms that the view covers, in its order. Baseline may be nil.
+	Shown    []*Algorithm
+	Baseline *Algorithm
+	// Horizon is where primal integrals end: the longest time limit, or without one the longest task.
+	Horizon float64
 	// Hosts are the machines of all folders.
 	Hosts []*usage.Host
 	// Certifying is true if any reference task was to verify a certificate.
@@ -25,8 +32,11 @@ type Dataset struct {
 	// ScaledTo, if set, names the host to whose speed the rows' times are scaled.
 	ScaledTo string
 
-	rows  sorter
-	lines int
+	rows           sorter
+	lines          int
+	builds         []encodedBuild
+	arranged       bool
+	longestSeconds float64
 	// timeFactors has the factor for each worker's times, if they are scaled.
 	timeFactors map[string]float64
 }
@@ -40,6 +50,15 @@ type Folder struct {
 	// References counts the reference tasks.
 	References int
 	Usage      *usage.Usage
+	// Label is empty unless some algorithm is named after the folder.
+	Label string
+
+	// labels has the label of each algorithm that needs one, unless Label is for all.
+	labels                   map[string]string
+	labelsAll, recordsBuilds bool
+	algorithms               map[string]int32
+	// hashes has the build of each algorithm that another folder has too.
+	hashes map[string]string
 }
 
 // Open reads the folders' manifests, and refuses folders that cannot be set side by side.
@@ -58,33 +77,38 @@ func Open(dirs []string) (*Dataset, error) {
 				dirs[0], d.Problem, dir, manifest.Settings.Problem)
 		}
 		d.Problem = manifest.Settings.Problem
-		d.Folders = append(d.Folders, Folder{Dir: dir, Manifest: manifest})
+		d.Folders = append(d.Folders, Folder{Dir: dir, Manifest: manifest, labels: map[string]string{}, algorithms: map[string]int32{}})
 	}
-	d.listAlgorithms()
 	return d, nil
 }
 
 // Load reads the folders' instances and results. Results that outgrow memory go to a
 // nameless file in scratchDir ("" for the system's), which Close releases.
-func (d *Dataset) Load(ctx context.Context, scratchDir string) error {
+func (d *Dataset) Load(ctx context.Context, scratchDir string) (err error) {
 	d.rows.scratchDir = scratchDir
+	places := make([]map[string]int32, len(d.Folders))
+	for k, folder := range d.Folders {
+		if places[k], err = d.readInstances(ctx, folder.Dir); err != nil {
+			return err
+		}
+	}
+	if err := d.labelFolders(ctx, places); err != nil {
+		return err
+	}
+	d.listAlgorithms()
 	var usages []*usage.Usage
 	for k := range d.Folders {
-		if err := d.loadFolder(ctx, k); err != nil {
+		if err := d.loadFolder(ctx, k, places[k]); err != nil {
 			return err
 		}
 		usages = append(usages, d.Folders[k].Usage)
 	}
+	for _, folder := range d.Folders {
+		d.Horizon = max(d.Horizon, cmp.Or(folder.Manifest.Settings.TimeLimitSeconds, d.longestSeconds))
+	}
 	d.Hosts = usage.Hosts(usages...)
-	if len(d.Folders) > 1 {
-		d.separateNames()
-	}
-	for _, in := range d.Instances {
-		if in.Infeasible() {
-			in.Reference = Reference{}
-		}
-	}
-	return nil
+	d.settleInstances()
+	return d.choose()
 }
 
 // Close releases the scratch file.

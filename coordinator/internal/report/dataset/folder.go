@@ -11,14 +11,10 @@ import (
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
-func (d *Dataset) loadFolder(ctx context.Context, k int) error {
+func (d *Dataset) loadFolder(ctx context.Context, k int, places map[string]int32) error {
 	folder := &d.Folders[k]
-	places, err := d.readInstances(ctx, folder.Dir)
-	if err != nil {
-		return err
-	}
 	reader := folderReader{d, int32(k), places, usage.NewRecorder(folder.Manifest.Hosts)}
-	_, err = runfolder.ReadEvents(filepath.Join(folder.Dir, runfolder.EventsFile), func(event runfolder.Event) error {
+	_, err := runfolder.ReadEvents(filepath.Join(folder.Dir, runfolder.EventsFile), func(event runfolder.Event) error {
 		reader.usage.AddEvent(event)
 		return ctx.Err()
 	})
@@ -30,6 +26,9 @@ func (d *Dataset) loadFolder(ctx context.Context, k int) error {
 	}
 	if folder.Torn, err = reader.read(ctx, runfolder.ResultsFile, reader.addResult); err != nil {
 		return err
+	}
+	if !folder.recordsBuilds {
+		d.renewFamilies(places)
 	}
 	folder.Usage = reader.usage.Usage()
 	return nil
@@ -43,9 +42,11 @@ type folderReader struct {
 	usage  *usage.Recorder
 }
 
-func (f folderReader) read(ctx context.Context, file string, add func(algorithm string, row *Row) error) (torn bool, err error) {
+func (f folderReader) read(ctx context.Context, file string, add func(*runfolder.Result, *Row) error) (torn bool, err error) {
 	path := filepath.Join(f.data.Folders[f.folder].Dir, file)
-	extent, err := runfolder.ReadResults(path, func(result runfolder.Result) error {
+	var result runfolder.Result // shared, or each line would be moved to the heap
+	extent, err := runfolder.ReadResults(path, func(line runfolder.Result) error {
+		result = line
 		if result.Problem != f.data.Problem {
 			return badinput.Errorf("%s: the result of %q on %q is for the problem %q, but the run is of %s",
 				path, result.Algorithm, result.Instance, result.Problem, f.data.Problem)
@@ -56,7 +57,7 @@ func (f folderReader) read(ctx context.Context, file string, add func(algorithm 
 		}
 		f.usage.AddResult(&result)
 		row.Folder, row.Instance = f.folder, f.instancePlace(result.Instance)
-		if err := add(result.Algorithm, row); err != nil {
+		if err := add(&result, row); err != nil {
 			return err
 		}
 		return ctx.Err()
@@ -76,7 +77,8 @@ func (f folderReader) instancePlace(name string) int32 {
 	return place
 }
 
-func (f folderReader) addReference(algorithm string, row *Row) error {
+func (f folderReader) addReference(result *runfolder.Result, row *Row) error {
+	algorithm := result.Algorithm
 	f.data.Folders[f.folder].References++
 	in := f.data.Instances[row.Instance]
 	in.observe(f.data.Problem, row, referenceBound)
@@ -91,13 +93,16 @@ func (f folderReader) addReference(algorithm string, row *Row) error {
 	return nil
 }
 
-func (f folderReader) addResult(algorithm string, row *Row) error {
+func (f folderReader) addResult(result *runfolder.Result, row *Row) error {
 	d := f.data
 	if err := d.scaleTimes(row); err != nil {
 		return err
 	}
 	d.lines++
-	row.Algorithm, row.Line = d.algorithmPlace(algorithm), d.lines
+	row.Algorithm, row.Line = d.algorithmPlace(&d.Folders[f.folder], result.Algorithm), d.lines
+	row.Build = d.buildPlace(d.Algorithms[row.Algorithm], result)
+	d.Folders[f.folder].recordsBuilds = d.Folders[f.folder].recordsBuilds || result.SolverHash != ""
+	d.longestSeconds = max(d.longestSeconds, row.WallSeconds)
 	d.Algorithms[row.Algorithm].observe(row)
 	d.Instances[row.Instance].observe(d.Problem, row, resultBound)
 	return d.rows.add(row)

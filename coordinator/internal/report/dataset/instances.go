@@ -4,8 +4,11 @@ import (
 	"context"
 	"fmt"
 	"hash/fnv"
+	"math"
 	"path/filepath"
+	"strings"
 
+	"github.com/gapsweep/gapsweep/coordinator/internal/catalog"
 	"github.com/gapsweep/gapsweep/internal/runfolder"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
@@ -18,13 +21,17 @@ type Instance struct {
 	// Certified is true if a certificate proves the optimum, or that there is none. Refuted is
 	// true if that optimum shows the user's table to be wrong.
 	Certified, Refuted bool
+	// Hidden is true if the view leaves the instance out.
+	Hidden bool
 
-	content                  contentKey
-	solved, provedInfeasible bool
+	provedInfeasible, foundIsOptimal bool
+	content                          contentKey
+	// found is the best objective of any result, or NaN.
+	found float64
 }
 
 // Infeasible reports whether a result proved that there is no solution, and none refutes it.
-func (in *Instance) Infeasible() bool { return in.provedInfeasible && !in.solved }
+func (in *Instance) Infeasible() bool { return in.provedInfeasible && math.IsNaN(in.found) }
 
 // contentKey stands for an instance's hash in a quarter of the space.
 type contentKey [16]byte
@@ -33,7 +40,7 @@ func newInstance(record runfolder.Instance) *Instance {
 	in := &Instance{
 		Name: record.Name, Family: shared(record.Family),
 		Machines: int32(record.Machines), Jobs: int32(record.Jobs),
-		Reference: userReference(record.Best, record.Bound),
+		Reference: userReference(record.Best, record.Bound), found: math.NaN(),
 	}
 	identity := record.Hash
 	if identity == "" {
@@ -53,7 +60,10 @@ func (in *Instance) offer(problem gap.Problem, other Reference) {
 
 // observe notes what a row tells of the instance, and offers its bound as a reference.
 func (in *Instance) observe(problem gap.Problem, row *Row, boundOrigin origin) {
-	in.solved = in.solved || row.Status.Solved()
+	if row.Feasible() && !(Shortfall(problem, row.Objective, in.found) > 0) {
+		in.foundIsOptimal = row.Status == gap.StatusOptimal || in.foundIsOptimal && row.Objective == in.found
+		in.found = row.Objective
+	}
 	in.provedInfeasible = in.provedInfeasible || row.Status == gap.StatusInfeasible
 	if row.provenBound() {
 		in.Reference.offer(problem, Reference{row.Bound, boundOrigin})
@@ -109,6 +119,31 @@ func (d *Dataset) mergeInstances(listed []*Instance, places map[string]int32) {
 			places[in.Name] = int32(len(d.Instances))
 			d.Instances = append(d.Instances, in)
 		}
+	}
+}
+
+// renewFamilies mends a folder of an earlier release, which took gapc for a family apart from c.
+func (d *Dataset) renewFamilies(places map[string]int32) {
+	for name, place := range places {
+		if in := d.Instances[place]; len(in.Family) == len("gapc") && strings.HasPrefix(in.Family, "gap") && strings.HasPrefix(name, in.Family) {
+			in.Family = shared(catalog.Family(in.Family))
+		}
+	}
+}
+
+// settleInstances does what needs every folder's results.
+func (d *Dataset) settleInstances() {
+	for _, in := range d.Instances {
+		in.Hidden = d.View.Instances != nil && !d.View.Instances(in.Name)
+		if in.Infeasible() {
+			in.Reference = Reference{}
+		}
+		if d.View.AgainstBestFound && !math.IsNaN(in.found) {
+			in.Reference.offer(d.Problem, Reference{in.found, bestFound})
+		}
+	}
+	if len(d.Folders) > 1 {
+		d.separateNames()
 	}
 }
 

@@ -14,6 +14,7 @@ const (
 	Certified Kind = "certified"
 	Optimal   Kind = "optimal"
 	BestKnown Kind = "best-known"
+	Found     Kind = "best-found" // the best solution in the folders
 	Bound     Kind = "bound"
 )
 
@@ -24,6 +25,7 @@ const (
 	nowhere origin = iota
 	resultBound
 	referenceBound
+	bestFound
 	provedOptimum
 	userBest
 	userOptimum
@@ -48,7 +50,7 @@ func (r Reference) Value() float64 {
 func (r Reference) Kind() Kind {
 	return [...]Kind{
 		resultBound: Bound, referenceBound: Bound, provedOptimum: Optimal, userBest: BestKnown, userOptimum: Optimal,
-		certifiedOptimum: Certified,
+		certifiedOptimum: Certified, bestFound: Found,
 	}[r.origin]
 }
 

@@ -23,6 +23,12 @@ type Result struct {
 	// ChargedSeconds is the CPU time, raised to the time limit for a failure, so that
 	// failing fast is no advantage.
 	ChargedSeconds float64
+	// Gap is the shortfall from the best known value, as a fraction of it. Hit is true if there is none.
+	Gap float64
+	Hit bool
+	// SecondsToTarget is NaN if the view's target was not reached, and PrimalIntegral if
+	// there is no best known value. Both are in wall time.
+	SecondsToTarget, PrimalIntegral float64
 }
 
 // BreaksGuarantee reports whether a result is further from a known solution than its algorithm
@@ -39,6 +45,10 @@ func (d *Dataset) BreaksGuarantee(r Result) bool {
 
 // Judge scores a row of a loaded Dataset.
 func (d *Dataset) Judge(row *Row) Result {
+	return d.judge(row, d.Folders[row.Folder].Manifest.Settings.TimeLimitSeconds, d.Horizon)
+}
+
+func (d *Dataset) judge(row *Row, limit, horizon float64) Result {
 	r := Result{
 		Row: row, On: d.Instances[row.Instance], By: d.Algorithms[row.Algorithm],
 		Alpha: math.NaN(), Score: math.NaN(), ChargedSeconds: row.CPUSeconds,
@@ -54,10 +64,11 @@ func (d *Dataset) Judge(row *Row) Result {
 		// There was nothing to find.
 	default:
 		r.Failed = true
-		r.ChargedSeconds = max(row.CPUSeconds, d.Folders[row.Folder].Manifest.Settings.TimeLimitSeconds)
+		r.ChargedSeconds = max(row.CPUSeconds, limit)
 		if reference.Value() >= 0 && !r.By.BoundOnly() {
 			r.Score = 0
 		}
 	}
+	d.measureGap(&r, horizon)
 	return r
 }

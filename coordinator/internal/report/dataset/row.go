@@ -13,10 +13,10 @@ import (
 
 // Row is a result without its assignment. Absent numbers are NaN.
 type Row struct {
-	// Instance, Algorithm and Folder index the Dataset's lists.
-	Instance, Algorithm, Folder int32
-	Seeded, Stopped             bool
-	Seed                        int64
+	// Instance, Algorithm, Folder and Build index the Dataset's lists.
+	Instance, Algorithm, Folder, Build int32
+	Seeded, Stopped                    bool
+	Seed                               int64
 	// Line counts the rows in the order they were read.
 	Line   int
 	Status gap.Status
@@ -26,6 +26,11 @@ type Row struct {
 	CPUSeconds, WallSeconds     float64
 	Worker, Message             string
 	Trace                       []Improvement
+	PeakMemoryBytes             int64
+	OverrunSeconds              float64
+	// Stats is a JSON object, and Logs has paths within the folder.
+	Stats []byte
+	Logs  []string
 }
 
 // Improvement is a solution's objective and the time at which it was found.
@@ -37,6 +42,7 @@ func newRow(r runfolder.Result) (*Row, error) {
 		Objective: math.NaN(), Bound: math.NaN(), LoadRatio: math.NaN(),
 		CPUSeconds: max(0, r.CPUSeconds), WallSeconds: max(0, r.WallSeconds),
 		Worker: r.Worker, Message: r.Message,
+		PeakMemoryBytes: r.PeakMemoryBytes, OverrunSeconds: r.OverrunSeconds, Stats: r.Stats, Logs: r.Logs,
 	}
 	if r.Seed != nil {
 		row.Seed = *r.Seed
@@ -71,7 +77,13 @@ func (r *Row) SeedText() string {
 }
 
 // Assigned reports whether the row has an assignment that passed its check.
-func (r *Row) Assigned() bool { return r.Status.Solved() || r.Status == gap.StatusRelaxed }
+func (r *Row) Assigned() bool { return !math.IsNaN(r.Objective) }
+
+// Feasible reports whether that assignment is within capacity.
+func (r *Row) Feasible() bool { return r.Assigned() && r.Status != gap.StatusRelaxed }
+
+// FailedLater reports whether a solver failed after it had written a solution, which counts.
+func (r *Row) FailedLater() bool { return r.Feasible() && !r.Status.Solved() }
 
 // provenBound reports whether the row has a bound that nothing casts doubt on.
 func (r *Row) provenBound() bool {
@@ -80,8 +92,8 @@ func (r *Row) provenBound() bool {
 
 // approximateBytes is the memory that the row holds.
 func (r *Row) approximateBytes() int {
-	const fixed, perImprovement = 200, 16
-	return fixed + len(r.Worker) + len(r.Message) + perImprovement*cap(r.Trace)
+	const fixed, perImprovement, perLog = 260, 16, 100
+	return fixed + len(r.Worker) + len(r.Message) + perImprovement*cap(r.Trace) + len(r.Stats) + perLog*len(r.Logs)
 }
 
 // CompareTasks orders rows by instance, algorithm and seed.

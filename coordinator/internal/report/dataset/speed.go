@@ -8,9 +8,9 @@ import (
 	"github.com/gapsweep/gapsweep/internal/text/suggest"
 )
 
-// ScaleTimesTo makes Load multiply each result's times by k(target) / k(its host), where k
+// scaleTimesTo makes Load multiply each result's times by k(target) / k(its host), where k
 // is a host's time on the speed kernel. The target is named as a host, or by one of its workers.
-func (d *Dataset) ScaleTimesTo(name string) error {
+func (d *Dataset) scaleTimesTo(name string) error {
 	var listed []*usage.Usage
 	for _, folder := range d.Folders {
 		listed = append(listed, usage.NewRecorder(folder.Manifest.Hosts).Usage())

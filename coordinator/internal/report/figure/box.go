@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"fmt"
 	"image/color"
 	"maps"
 	"math"
@@ -13,7 +14,8 @@ import (
 )
 
 const (
-	boxRow       = 24 // points
+	// mostRows is what fits a page.
+	mostRows     = 60
 	boxHalfWidth = 0.27
 	// whiskerReach is Tukey's, in interquartile ranges.
 	whiskerReach = 1.5
@@ -25,24 +27,64 @@ var (
 	meanShape     = shape{corners: diamond.corners, radius: 2.4}
 )
 
+const boxCaption = " over instances, and its line is the median. Whiskers reach the last instance within 1.5 interquartile ranges, and circles lie beyond."
+
+// rowHeight is in points, and shrinks so that many rows fit a page.
+func rowHeight(rows int) vg.Length { return vg.Length(min(24, max(textSize+0.5, 300/float64(rows)))) }
+
+// boxes starts a figure with a row for each ranked algorithm. A crowd is in the order of its ranks.
+func boxes(s *study.Study, f Figure) (Figure, []*study.Algorithm) {
+	ranked := s.Of(study.Ranked)
+	if s.Crowded() {
+		ranked = s.ByRank()
+	}
+	shown := ranked[:min(len(ranked), mostRows)]
+	names, notes := labels(s, shown)
+	if len(shown) < len(ranked) {
+		notes = append(notes, fmt.Sprintf("Shown are the best %d of %d algorithms.", len(shown), len(ranked)))
+	}
+	rows := max(1, len(shown))
+	f.Empty, f.plotHeight = len(shown) == 0, axisHeight+rowHeight(rows)*vg.Length(rows)
+	f.legend, f.notes = []legendEntry{{"mean", drawMean}}, notes
+	rowAxis(&f.plot.Y, names)
+	return f, shown
+}
+
+// gapBoxes is the box plot of α on an axis that tells 0.999 from 0.9999.
+func gapBoxes(s *study.Study) Figure {
+	f, ranked := boxes(s, Figure{
+		Name: "gap", Title: "Distribution of the gap", plot: newPlot(gapTitle(s, "gap"), ""),
+		Caption: "The axis is logarithmic, and further left is better. A box spans the quartiles of 1 − α" + boxCaption,
+	})
+	looks := styles(s)
+	var gaps gapSpan
+	for k, a := range ranked {
+		for score := range a.Scores() {
+			gaps.cover(gapOf(score))
+		}
+		plain := box(a, looks[a], -float64(k), 0)
+		f.plot.Add(layer(func(c draw.Canvas, at locator) {
+			plain(c, func(alpha, y float64) vg.Point { return at(gapOf(alpha), y) })
+		}))
+	}
+	gaps.fit(&f.plot.X)
+	return f
+}
+
 // Alpha is the box plot of α, with each guarantee as a dashed line.
 func Alpha(s *study.Study) Figure {
-	ranked, looks := s.Of(study.Ranked), styles(s)
-	f := Figure{
-		Name: "alpha", Title: "Distribution of α", Empty: len(ranked) == 0,
-		Caption: "A box spans the quartiles of α over instances, and its line is the median. Whiskers reach the last instance " +
-			"within 1.5 times the box's length, and circles lie beyond.",
-		plot:       newPlot("α ("+s.Reference()+")", ""),
-		plotHeight: axisHeight + boxRow*vg.Length(max(1, len(ranked))),
-		legend:     []legendEntry{{"mean", drawMean}},
-	}
+	f, ranked := boxes(s, Figure{
+		Name: "alpha", Title: "Distribution of α", plot: newPlot("α ("+s.Reference()+")", ""),
+		Caption: "A box spans the quartiles of α" + boxCaption,
+	})
+	looks := styles(s)
 	values := emptySpan()
 	for k, a := range ranked {
 		values.cover(1, a.Score.Min, a.Score.Max)
 		if a.Guarantee > 0 {
 			values.cover(a.Guarantee)
 		}
-		f.plot.Add(box(a, looks[a], -float64(k)))
+		f.plot.Add(box(a, looks[a], -float64(k), a.Guarantee))
 	}
 	if slices.ContainsFunc(ranked, func(a *study.Algorithm) bool { return a.Guarantee > 0 }) {
 		f.legend = append(f.legend, legendEntry{"guarantee", lineKey(guaranteeLine)})
@@ -51,18 +93,17 @@ func Alpha(s *study.Study) Figure {
 		f.legend, f.plot.X.Label.Text = nil, "No result within capacity has an α."
 	}
 	linearAxis(&f.plot.X, values)
-	rowAxis(&f.plot.Y, study.Names(ranked))
 	return f
 }
 
 func drawMean(c draw.Canvas, at vg.Point) { meanShape.draw(c, at, ink, color.White) }
 
-func box(a *study.Algorithm, look style, y float64) layer {
+func box(a *study.Algorithm, look style, y, guarantee float64) layer {
 	return func(c draw.Canvas, at locator) {
 		d := a.Score
 		across := func(x, reach float64) []vg.Point { return []vg.Point{at(x, y-reach), at(x, y+reach)} }
-		if a.Guarantee > 0 {
-			c.StrokeLines(guaranteeLine, across(a.Guarantee, 0.48))
+		if guarantee > 0 {
+			c.StrokeLines(guaranteeLine, across(guarantee, 0.48))
 		}
 		whiskers, reach := span{d.Q1, d.Q3}, whiskerReach*(d.Q3-d.Q1)
 		// Outliers are kept one to a point of width, so that the file is small at any count.

@@ -46,6 +46,19 @@ func progress(s *study.Study) Figure {
 	return f
 }
 
+func timeToTarget(s *study.Study) Figure {
+	f := Figure{
+		Name: "time-to-target", Title: "Time to target",
+		Caption: "The share of runs that have reached the target, which is " + s.Target() + ". Higher and further left is better.",
+		plot:    newPlot("seconds of wall time"+s.Scaled(), "share of runs at the target"),
+	}
+	times, _ := f.addCurves(s, s.TimesToTarget(), true)
+	f.notes = append(f.notes, "The target is "+s.Target()+".")
+	logAxis(&f.plot.X, times)
+	linearAxis(&f.plot.Y, span{0, 1})
+	return f
+}
+
 // addCurves draws step functions up to the plot's right edge, and returns the ranges of
 // their positive coordinates. A rising curve starts from 0, and any other from 1.
 func (f *Figure) addCurves(s *study.Study, curves []study.Curve, rising bool) (xs, ys span) {
@@ -57,6 +70,7 @@ func (f *Figure) addCurves(s *study.Study, curves []study.Curve, rising bool) (x
 		ys.cover(start)
 	}
 	looks := styles(s)
+	var drawn []*study.Algorithm
 	for k, curve := range curves {
 		for _, point := range curve.Points {
 			if point.X > 0 {
@@ -67,13 +81,14 @@ func (f *Figure) addCurves(s *study.Study, curves []study.Curve, rising bool) (x
 			}
 		}
 		look := looks[curve.Algorithm]
-		f.legend = append(f.legend, legendEntry{label(curve.Algorithm.Name), look.markedLine})
+		drawn = append(drawn, curve.Algorithm)
 		f.plot.Add(layer(func(c draw.Canvas, at locator) {
 			corners := steps(curve.Points, at(f.plot.X.Min, start), c.Max.X, at)
 			c.StrokeLines(look.line(), corners)
 			markAlong(c, corners, look, (vg.Length(k)+0.5)/vg.Length(len(curves)))
 		}))
 	}
+	f.addLegend(s, drawn, lineMarkKey)
 	return xs, ys
 }
 

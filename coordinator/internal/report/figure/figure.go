@@ -28,7 +28,7 @@ const (
 	legendRow   = 12
 	legendKey   = 24
 	// longestLabel is in characters.
-	longestLabel = 28
+	longestLabel = 32
 )
 
 var (
@@ -47,22 +47,29 @@ type Figure struct {
 	plot       *plot.Plot
 	plotHeight vg.Length
 	legend     []legendEntry
+	// notes are lines below the legend.
+	notes []string
 }
 
 type legendEntry struct {
 	label string
-	// key draws a sample around a point.
-	key func(draw.Canvas, vg.Point)
+	key   legendKeyFunc
 }
 
-// All lists every figure of a study, including those that are empty.
-func All(s *study.Study) []Figure {
+// A legendKeyFunc draws a sample around a point.
+type legendKeyFunc = func(draw.Canvas, vg.Point)
+
+// Quality lists the figures of a study's final answers, including those that are empty.
+func Quality(s *study.Study) []Figure {
 	return []Figure{
-		Alpha(s), qualityAgainstTime(s),
+		Alpha(s), gapBoxes(s), qualityAgainstTime(s),
 		grouped(s, "family", s.Families), grouped(s, "size", s.Sizes),
-		qualityProfile(s), timeProfile(s), progress(s),
+		qualityProfile(s), timeProfile(s),
 	}
 }
+
+// OverTime lists the figures that come from traces, including those that are empty.
+func OverTime(s *study.Study) []Figure { return []Figure{progress(s), timeToTarget(s)} }
 
 func labelStyle() text.Style {
 	return text.Style{
@@ -117,7 +124,7 @@ func (f Figure) legendGrid() (columns, rows int, columnWidth vg.Length) {
 
 func (f Figure) height() vg.Length {
 	_, rows, _ := f.legendGrid()
-	return f.plotHeight + vg.Length(rows)*legendRow + 3*margin
+	return f.plotHeight + vg.Length(rows+len(f.notes))*legendRow + 3*margin
 }
 
 // drawPlot sets the axis titles itself, since gonum/plot pads the far edges for long ones.
@@ -143,12 +150,17 @@ func (f Figure) draw(canvas vg.CanvasSizer) {
 	c.SetColor(color.White)
 	c.Fill(c.Path())
 	columns, rows, columnWidth := f.legendGrid()
-	legendTop := margin + vg.Length(rows)*legendRow
+	legendTop := margin + vg.Length(rows+len(f.notes))*legendRow
 	drawPlot(*f.plot, draw.Crop(c, margin, -margin, legendTop+margin, -margin))
 	left := max(margin, (width-vg.Length(columns)*columnWidth)/2)
 	for k, entry := range f.legend {
 		corner := vg.Point{X: left + vg.Length(k%columns)*columnWidth, Y: legendTop - (vg.Length(k/columns)+0.5)*legendRow}
 		entry.key(c, corner.Add(vg.Point{X: keyReach}))
 		c.FillText(labelStyle(), corner.Add(vg.Point{X: legendKey, Y: 1}), entry.label)
+	}
+	note := labelStyle()
+	note.Color, note.XAlign = grey, draw.XCenter
+	for k, text := range f.notes {
+		c.FillText(note, vg.Point{X: width / 2, Y: legendTop - (vg.Length(rows+k)+0.5)*legendRow}, text)
 	}
 }

@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/study"
 )
 
@@ -74,11 +73,17 @@ type style struct {
 	hollow bool
 }
 
+// crowdStyle is the look of the algorithms that are not featured.
+var crowdStyle = style{color: color.RGBA{0x99, 0x99, 0x99, 0xff}, shape: outlierShape}
+
 func styles(s *study.Study) map[*study.Algorithm]style {
 	numbers := map[string]int{}
 	all := map[*study.Algorithm]style{}
 	for _, a := range s.Of(study.Ranked) {
-		base := dataset.Unpolished(a.Name)
+		all[a] = crowdStyle
+	}
+	for _, a := range s.Featured() {
+		base := a.Unpolished()
 		if _, known := numbers[base]; !known {
 			numbers[base] = len(numbers)
 		}
@@ -115,13 +120,4 @@ func (s style) tint() color.Color {
 	}
 	pale := func(channel uint8) uint8 { return 0xff - (0xff-channel)/3 }
 	return color.RGBA{pale(s.color.R), pale(s.color.G), pale(s.color.B), 0xff}
-}
-
-func markLegend(s *study.Study) []legendEntry {
-	looks := styles(s)
-	var legend []legendEntry
-	for _, a := range s.Of(study.Ranked) {
-		legend = append(legend, legendEntry{label(a.Name), looks[a].mark})
-	}
-	return legend
 }

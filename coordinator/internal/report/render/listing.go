@@ -16,12 +16,12 @@ import (
 const listingBytes = 6 << 20
 
 // newListing makes the table of results, which the page's script sorts, filters and pages.
-func newListing(s *study.Study) Table {
+func newListing(s *study.Study, linker logLinker) Table {
 	type result = dataset.Result
 	decimals := s.Decimals()
-	t := fill(Table{}, s.Sample,
+	fields := []field[result]{
 		textField("instance", func(r result) string { return shortName(r.On.Name) }),
-		textField("algorithm", func(r result) string { return shortName(r.By.Name) }),
+		textField("algorithm", func(r result) string { return algorithmName(r.By) }),
 		numberField("seed", func(r result) string { return cmp.Or(r.SeedText(), readable.Missing) }),
 		textField("status", func(r result) string { return shortName(string(r.Status)) }),
 		numberField("α", func(r result) string { return readable.Fixed(r.Alpha, decimals) }),
@@ -30,7 +30,19 @@ func newListing(s *study.Study) Table {
 		numberField("reference", func(r result) string { return rounded(r.On.Reference.Value()) }),
 		textField("kind", func(r result) string { return cmp.Or(string(r.On.Reference.Kind()), readable.Missing) }),
 		numberField("CPU s", func(r result) string { return readable.Seconds(r.CPUSeconds) }),
-		textField("worker", func(r result) string { return shortName(r.Worker) }))
+		textField("worker", func(r result) string { return shortName(r.Worker) }),
+	}
+	if slices.ContainsFunc(s.Sample, func(r result) bool { return len(r.Logs) > 0 }) {
+		// The script makes links of these addresses, in which spaces are escaped.
+		fields = append(fields, textField("logs", func(r result) string {
+			var addresses []string
+			for _, l := range linker.links(r.Folder, r.Logs) {
+				addresses = append(addresses, l.Address)
+			}
+			return strings.Join(addresses, " ")
+		}))
+	}
+	t := fill(Table{}, s.Sample, fields...)
 	for encodedSize(t.Rows) > listingBytes {
 		t.Rows = thinned(t.Rows)
 	}

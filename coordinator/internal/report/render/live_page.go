@@ -49,7 +49,7 @@ type Snapshot struct {
 	Results  int
 	Headline string
 	Tables   []Table
-	Failures []*study.FailureGroup
+	Failures []failure
 	Warnings []string
 
 	tasksByWorker map[string]int
@@ -59,7 +59,7 @@ type Snapshot struct {
 func NewSnapshot(s *study.Study) *Snapshot {
 	snapshot := &Snapshot{
 		Taken: time.Now(), Results: s.Results, Tables: append([]Table{AlphaTable(s)}, UnrankedTables(s)...),
-		Failures: s.Failures, Warnings: s.LiveWarnings(), tasksByWorker: map[string]int{},
+		Failures: logLinker{}.failures(s.Failures), Warnings: s.LiveWarnings(), tasksByWorker: map[string]int{},
 	}
 	snapshot.Headline, _ = s.Finding()
 	for _, worker := range s.Data.Folders[0].Usage.Workers {

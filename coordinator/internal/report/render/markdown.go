@@ -18,10 +18,21 @@ func escapeMarkdown(text string) string {
 	})
 }
 
-// WriteMarkdown writes a pipe table, with its title and caption below.
+// WriteMarkdown writes a pipe table, or several if it is very wide, with its title and caption below.
 func (t Table) WriteMarkdown(w io.Writer) error {
+	const widest = 240
 	var out strings.Builder
-	for number, line := range t.aligned(escapeMarkdown) {
+	for _, panel := range t.panels(widest) {
+		panel.writePipes(&out)
+		out.WriteString("\n")
+	}
+	out.WriteString("**" + escapeMarkdown(t.Title) + ".** " + escapeMarkdown(t.Caption) + "\n")
+	_, err := io.WriteString(w, out.String())
+	return err
+}
+
+func (t Table) writePipes(out *strings.Builder) {
+	for number, line := range t.aligned(medium{escapeMarkdown, "**%s**", false}) {
 		out.WriteString("| " + strings.Join(line, " | ") + " |\n")
 		if number > 0 {
 			continue
@@ -35,7 +46,4 @@ func (t Table) WriteMarkdown(w io.Writer) error {
 		}
 		out.WriteString("|" + strings.Join(line, "") + "\n")
 	}
-	out.WriteString("\n**" + escapeMarkdown(t.Title) + ".** " + escapeMarkdown(t.Caption) + "\n")
-	_, err := io.WriteString(w, out.String())
-	return err
 }

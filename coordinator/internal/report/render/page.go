@@ -71,22 +71,21 @@ func inlineSVG(f figure.Figure) (template.HTML, error) {
 	return template.HTML(svg.String()), nil // the canvas escapes all text
 }
 
-// WriteReportPage writes report.html, which needs no network.
-func WriteReportPage(w io.Writer, s *study.Study) error {
+// WriteReportPage writes report.html, which needs no network. Its links to logs hold if it is saved in dir.
+func WriteReportPage(w io.Writer, s *study.Study, sections []Section, dir string) error {
 	type content struct {
 		*study.Study
-		Headline, Support     string
-		Ranking, Alpha, Tests Table
-		Unranked, Groups      []Table
-		Figures               []figure.Figure
-		Listing, Hosts        Table
-		Runs                  []run
+		Headline, Support       string
+		Ranking, Listing, Hosts Table
+		Unranked                []Table
+		Sections                []Section
+		Failures                []failure
+		Runs                    []run
 	}
+	linker := newLogLinker(s.Data.Folders, dir)
 	c := content{
-		Study: s, Ranking: rankingTable(s), Alpha: AlphaTable(s), Tests: pairsTable(s),
-		Unranked: UnrankedTables(s), Groups: groupTables(s), Listing: newListing(s),
-		Figures: slices.DeleteFunc(figure.All(s), func(f figure.Figure) bool { return f.Empty }),
-		Hosts:   HostsTable(s.Data.Hosts), Runs: runs(s.Data.Folders),
+		Study: s, Ranking: rankingTable(s), Unranked: UnrankedTables(s), Sections: slices.DeleteFunc(slices.Clone(sections), Section.Empty),
+		Listing: newListing(s, linker), Failures: linker.failures(s.Failures), Hosts: HostsTable(s.Data.Hosts), Runs: runs(s.Data.Folders),
 	}
 	c.Headline, c.Support = s.Finding()
 	return page[content]{body: "report.html", Title: s.Scope(), Content: c, Script: template.JS(resultsScript)}.write(w)

@@ -12,6 +12,7 @@ import (
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/readable"
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/study"
 	"github.com/gapsweep/gapsweep/internal/outcome"
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/internal/runfolder"
 )
 
@@ -41,6 +42,9 @@ func runs(folders []dataset.Folder) []run {
 		}
 		if len(folders) > 1 {
 			all[k].Name = filepath.Clean(folder.Dir)
+			if folder.Label != "" {
+				all[k].Facts = slices.Insert(all[k].Facts, 0, fact{"label", folder.Label})
+			}
 			for t := range all[k].UsageTables {
 				all[k].UsageTables[t].Name = "" // a page may use an id only once
 			}
@@ -54,7 +58,7 @@ func facts(manifest runfolder.Manifest) []fact {
 	all := []fact{
 		{"started", manifest.Started.UTC().Format("2006-01-02 15:04 UTC")},
 		{"problem", string(settings.Problem)},
-		{"algorithms", strings.Join(settings.Algorithms, ", ")},
+		{"algorithms", algorithmList(settings.Algorithms)},
 		{"seeds", strconv.Itoa(settings.Seeds)},
 		{"tasks", readable.Integer(manifest.Tasks)},
 		{"time limit", readable.TimeLimit(settings.TimeLimitSeconds)},
@@ -62,10 +66,37 @@ func facts(manifest runfolder.Manifest) []fact {
 		{"memory limit", readable.MemoryLimit(settings.MemoryLimitBytes)},
 		{"ε of local search", readable.Fixed(settings.Epsilon, -1)},
 	}
+	if settings.CPULimitSeconds > 0 {
+		all = append(all, fact{"CPU limit", readable.TimeLimit(settings.CPULimitSeconds)})
+	}
+	if settings.CoresPerTask > 0 {
+		all = append(all, fact{"cores for a task", strconv.Itoa(settings.CoresPerTask)})
+	}
+	if settings.GraceSeconds != nil {
+		all = append(all, fact{"grace", readable.Fixed(*settings.GraceSeconds, -1) + " s"})
+	}
 	for _, name := range slices.Sorted(maps.Keys(manifest.Versions)) {
 		all = append(all, fact{name + " version", manifest.Versions[name]})
 	}
 	return all
+}
+
+// algorithmList counts a solver's settings in place of naming them.
+func algorithmList(names []string) string {
+	var solvers []string
+	settings := map[string][]string{}
+	for _, name := range names {
+		solver := parameter.Solver(name)
+		if settings[solver] = append(settings[solver], name); len(settings[solver]) == 1 {
+			solvers = append(solvers, solver)
+		}
+	}
+	for k, solver := range solvers {
+		if solvers[k] = settings[solver][0]; len(settings[solver]) > 1 {
+			solvers[k] = solver + " (" + readable.Count(len(settings[solver]), "setting") + ")"
+		}
+	}
+	return strings.Join(solvers, ", ")
 }
 
 func hosts(all []outcome.Host) Table {

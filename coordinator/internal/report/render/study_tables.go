@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/readable"
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/stats"
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/study"
@@ -26,7 +27,15 @@ var (
 	secondsField   = numberField("CPU s/task", func(a algorithm) string { return readable.Seconds(a.TotalSeconds / float64(a.Tasks)) })
 )
 
-func name(a algorithm) string { return shortName(a.Name) }
+func name(a algorithm) string { return algorithmName(a.Algorithm) }
+
+// algorithmName spares a setting, which may differ from the next in any part of its name.
+func algorithmName(a *dataset.Algorithm) string {
+	if a.IsSetting() {
+		return readable.Shorten(a.Name, 4*longestName)
+	}
+	return shortName(a.Name)
+}
 
 func scoreField(s *study.Study, head string, value func(stats.Description) float64) field[algorithm] {
 	decimals := s.Decimals()
@@ -61,16 +70,51 @@ func AlphaTable(s *study.Study) Table {
 // rankingTable gives each ranked algorithm's mean, its uncertainty, and whom it beats.
 func rankingTable(s *study.Study) Table {
 	decimals := s.Decimals()
+	tested := textField("beats", func(a algorithm) string {
+		if pairs := s.PairsOf(a); len(pairs) > 0 && !slices.ContainsFunc(pairs, func(p study.Pair) bool { return !p.NoChance }) {
+			return noChance
+		}
+		return ranks(s.Beaten(a))
+	})
+	meaning := "Beats gives the ranks of the algorithms that one is significantly better than"
+	if s.Baseline != nil {
+		meaning = "Each algorithm is tested only against the baseline"
+		tested = textField("against the baseline", func(a algorithm) string {
+			if a == s.Baseline {
+				return "baseline"
+			} else if pairs := s.PairsOf(a); len(pairs) > 0 {
+				return verdict(pairs[0], "better", "worse", "not significant")
+			}
+			return readable.Missing
+		})
+	}
 	return fill(Table{
-		Name: "ranking", Title: "Ranking by mean α (" + s.Scope() + ")",
-		Caption: fmt.Sprintf("Intervals are bootstrapped over instances. Beats gives the ranks of the algorithms that one is "+
-			"significantly better than (Wilcoxon signed-rank tests, Holm's correction, level 0.05). CPU time is the geometric mean, "+
-			"shifted by %g s%s. A failed task counts as α = 0 and as the time limit.", study.TimeShift, s.Scaled()),
+		Name: "ranking" + suffix(s), Title: "Ranking by mean α (" + s.Scope() + ")",
+		Caption: strings.TrimSpace(fmt.Sprintf("Intervals are bootstrapped over instances. %s (Wilcoxon signed-rank tests, Holm's correction, level 0.05). "+
+			"CPU time is the geometric mean, shifted by %g s%s. A failed task counts as α = 0 and as the time limit. %s",
+			meaning, study.TimeShift, s.Scaled(), noChanceNote(s))),
 	}, s.Table(study.Ranked), rankField, nameField, scoreField(s, "mean α", mean),
 		numberField("95% interval", func(a algorithm) string { return interval(a.Interval, decimals) }),
-		textField("beats", func(a algorithm) string { return ranks(s.Beaten(a)) }),
+		tested,
 		instancesField, failedField,
 		numberField("CPU s", func(a algorithm) string { return readable.Seconds(a.TypicalSeconds) }))
+}
+
+const noChance = "no chance"
+
+func noChanceNote(s *study.Study) string {
+	if s.NoChance() == "" {
+		return ""
+	}
+	return fmt.Sprintf("A test with no chance could not have been significant: it needs at least %d instances on which the two differ.", s.InstancesNeeded())
+}
+
+// verdict words a test's outcome: that its first algorithm won, its second, or neither.
+func verdict(p study.Pair, first, second, neither string) string {
+	if p.NoChance {
+		return noChance
+	}
+	return map[algorithm]string{p.First: first, p.Second: second, nil: neither}[p.Winner()]
 }
 
 // ranks lists ranks, with runs as ranges: "2, 4–7".
@@ -125,15 +169,22 @@ func UnrankedTables(s *study.Study) []Table {
 	return tables
 }
 
-// pairsTable gives the paired tests.
-func pairsTable(s *study.Study) Table {
+// PairsTable gives the paired tests.
+func PairsTable(s *study.Study) Table {
 	decimals := s.Decimals()
+	listed := slices.DeleteFunc(slices.Clone(s.Pairs), func(p study.Pair) bool { return !p.Listed })
+	scope := ""
+	if s.Baseline != nil {
+		scope = "B is the baseline. "
+	} else if len(listed) < len(s.Pairs) {
+		scope = "Only the leader's pairs are listed, but the correction is for all " + readable.Integer(len(s.Pairs)) + ". "
+	}
 	return fill(Table{
-		Name: "pairs", Title: "Paired comparisons of α (" + s.Scope() + ")",
-		Caption: "Wins, ties and losses are A's, by instance, and the difference is A's α less B's, with a bootstrap interval. " +
+		Name: "pairs" + suffix(s), Title: "Paired comparisons of α (" + s.Scope() + ")",
+		Caption: strings.TrimSpace(scope + "Wins, ties and losses are A's, by instance, and the difference is A's α less B's, with a bootstrap interval. " +
 			"p is from the two-sided Wilcoxon signed-rank test. The last column names the better algorithm where p, " +
-			"after Holm's correction, is below 0.05.",
-	}, s.Pairs,
+			"after Holm's correction, is below 0.05. " + noChanceNote(s)),
+	}, listed,
 		textField("A", func(p study.Pair) string { return name(p.First) }),
 		textField("B", func(p study.Pair) string { return name(p.Second) }),
 		numberField("wins", func(p study.Pair) string { return readable.Integer(p.Wins) }),
@@ -143,9 +194,7 @@ func pairsTable(s *study.Study) Table {
 		numberField("95% interval", func(p study.Pair) string { return interval(p.Interval, decimals) }),
 		numberField("p", func(p study.Pair) string { return readable.PValue(p.P) }),
 		numberField("Holm p", func(p study.Pair) string { return readable.PValue(p.HolmP) }),
-		textField("better", func(p study.Pair) string {
-			return map[algorithm]string{p.First: "A", p.Second: "B", nil: "neither"}[p.Winner()]
-		}))
+		textField("better", func(p study.Pair) string { return verdict(p, "A", "B", "neither") }))
 }
 
 // groupTables gives each ranked algorithm's mean α by family, and by size.
@@ -155,19 +204,25 @@ func groupTables(s *study.Study) []Table {
 
 func grouped(s *study.Study, by string, groups []study.Group) Table {
 	decimals := s.Decimals()
+	t := Table{Name: "by-" + by, Title: "Mean α by " + by + " (" + s.Scope() + ")", Caption: "A failed task counts as α = 0."}
+	ranked := s.Of(study.Ranked)
+	if s.Crowded() { // then the algorithms get the rows
+		fields := []field[algorithm]{rankField, nameField}
+		for _, g := range groups {
+			fields = append(fields, numberField(shortName(g.Name), func(a algorithm) string { return readable.Fixed(g.Means[slices.Index(ranked, a)], decimals) }))
+		}
+		t.keys = 2
+		return fill(t, s.ByRank(), fields...)
+	}
 	fields := []field[study.Group]{
 		textField(by, func(g study.Group) string { return shortName(g.Name) }),
 		numberField("instances", func(g study.Group) string { return readable.Integer(g.Instances) }),
 	}
-	for k, a := range s.Of(study.Ranked) {
+	for k, a := range ranked {
 		fields = append(fields, numberField(name(a), func(g study.Group) string { return readable.Fixed(g.Means[k], decimals) }))
 	}
-	return fill(Table{
-		Name: "by-" + by, Title: "Mean α by " + by + " (" + s.Scope() + ")", Caption: "A failed task counts as α = 0.",
-	}, groups, fields...)
-}
-
-// StudyTables lists every table of a study, including those that have no rows.
-func StudyTables(s *study.Study) []Table {
-	return slices.Concat([]Table{rankingTable(s), AlphaTable(s), pairsTable(s)}, UnrankedTables(s), groupTables(s))
+	if slices.ContainsFunc(ranked, algorithm.IsSetting) {
+		t.keys = len(fields) - len(ranked)
+	}
+	return fill(t, groups, fields...)
 }

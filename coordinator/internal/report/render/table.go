@@ -3,6 +3,7 @@
 package render
 
 import (
+	"fmt"
 	"io"
 	"strings"
 	"unicode/utf8"
@@ -17,11 +18,21 @@ type Table struct {
 	Name, Title, Caption string
 	Columns              []Column
 	Rows                 [][]string
+
+	// keys is the number of columns to repeat if the table must be cut into panels; 0 forbids that.
+	keys int
+	bold map[place]bool
+	// sums marks the rows that sum up others.
+	sums map[int]bool
 }
+
+type place struct{ row, column int }
 
 // Column is a column's heading and alignment.
 type Column struct {
-	Head    string
+	Head string
+	// Group is a heading that neighbours share.
+	Group   string
 	Numeric bool
 	// Wraps is set for sentences, which a page breaks into lines.
 	Wraps bool
@@ -64,18 +75,33 @@ func fill[T any](t Table, items []T, fields ...field[T]) Table {
 	return t
 }
 
+// A medium says how to write text, and how to make it bold.
+type medium struct {
+	escape func(string) string
+	bold   string
+	// ownGroupRow is true if groups get a row of their own, and so stay out of the headings.
+	ownGroupRow bool
+}
+
 // aligned returns the heading and the rows, escaped, and padded to even columns.
-func (t Table) aligned(escape func(string) string) [][]string {
+func (t Table) aligned(m medium) [][]string {
 	heads := make([]string, len(t.Columns))
 	for k, column := range t.Columns {
-		heads[k] = column.Head
+		// A long name heads only the first column of its group.
+		const repeated = 20
+		named := len(column.Group) <= repeated || k == 0 || t.Columns[k-1].Group != column.Group
+		if heads[k] = column.Head; column.Group != "" && named && !m.ownGroupRow {
+			heads[k] = column.Group + " " + column.Head
+		}
 	}
 	widths := make([]int, len(heads))
 	var lines [][]string
-	for _, row := range append([][]string{heads}, t.Rows...) {
+	for number, row := range append([][]string{heads}, t.Rows...) {
 		line := make([]string, len(row))
 		for k, cell := range row {
-			line[k] = escape(cell)
+			if line[k] = m.escape(cell); t.bold[place{number - 1, k}] {
+				line[k] = fmt.Sprintf(m.bold, line[k])
+			}
 			widths[k] = max(widths[k], utf8.RuneCountInString(line[k]))
 		}
 		lines = append(lines, line)
@@ -95,7 +121,16 @@ func (t Table) aligned(escape func(string) string) [][]string {
 func (t Table) WriteTerminal(w io.Writer) error {
 	var out strings.Builder
 	out.WriteString(safetext.Terminal(t.Title) + "\n")
-	for _, line := range t.aligned(safetext.Terminal) {
+	lines := t.aligned(medium{safetext.Terminal, "%s", true})
+	if t.grouped() {
+		var groups []string
+		for _, s := range t.spans() {
+			width := utf8.RuneCountInString(strings.Join(lines[0][s.start:s.end], "  "))
+			groups = append(groups, fmt.Sprintf("%-*s", width, safetext.Terminal(s.group)))
+		}
+		lines = append([][]string{groups}, lines...)
+	}
+	for _, line := range lines {
 		out.WriteString(strings.TrimRight(strings.Join(line, "  "), " ") + "\n")
 	}
 	_, err := io.WriteString(w, out.String()+"\n")

@@ -66,6 +66,31 @@ func TestHolmStepsDownAndNeverFalls(t *testing.T) {
 	}
 }
 
+func TestLeastPIsThatOfWinningEverywhere(t *testing.T) {
+	// wilcoxon(abs(d)), by the methods above
+	for want, differences := range map[float64][]float64{
+		1: {0, 0}, 0.0625: everyThirdNegative(5), 6.103515625e-05: append(everyThirdNegative(15), 0), 1.7763568394002505e-15: everyThirdNegative(50),
+		2.6838876118083078e-15: residues(90, 11, 4), 3.7467028070585275e-68: residues(400, 13, 6),
+	} {
+		if got := Wilcoxon(differences).LeastP; !near(got, want) {
+			t.Errorf("got %g, want %g", got, want)
+		}
+	}
+}
+
+func TestWhatHolmAsksMatchesR(t *testing.T) {
+	// The least n with p.adjust(c(wilcox.test(1:n)$p.value, rep(1, tests - 1)), "holm")[1] < 0.05
+	for tests, want := range map[int]int{1: 6, 2: 7, 17: 10, 153: 13, 1225: 16} {
+		if got := FewestDifferences(tests, 0.05); got != want {
+			t.Errorf("%d tests: got %d, want %d", tests, got, want)
+		}
+	}
+	// In place of 0.3, p.adjust takes 0.0166 to 0.0498, and 0.0167 to 0.0501.
+	if got := HolmThreshold(Holm([]float64{0.001, 0.004, 0.02, 0.3, 0.6, 0.011}), 0.05); got <= 0.0166 || got > 0.0167 {
+		t.Errorf("the threshold is %g", got)
+	}
+}
+
 func TestDescribeMatchesNumPy(t *testing.T) {
 	d := Describe([]float64{0.91, 0.85, 1, 0.97, 0, 0.88, 0.97, 0.79})
 	got := []float64{d.Min, d.Q1, d.Median, d.Q3, d.Max, d.Mean, d.StdDev}

@@ -19,6 +19,8 @@ type SignedRank struct {
 	// Lead is the positive differences' rank sum less the negative ones'.
 	Lead float64
 	P    float64
+	// LeastP is what P would be if every nonzero difference had the same sign.
+	LeastP float64
 }
 
 // Wilcoxon tests whether paired differences are symmetric about zero. Zeros are dropped
@@ -45,11 +47,38 @@ func Wilcoxon(differences []float64) SignedRank {
 	test.Lead = float64(positive-negative) / 2
 	if len(nonzero) <= largestExact {
 		test.P = min(1, 2*chanceOfAtMost(ranks, min(positive, negative)))
+		test.LeastP = leastExactP(len(nonzero))
 	} else {
 		// Under random signs, the variance of a signed sum is its sum of squares.
 		test.P = math.Erfc(math.Abs(float64(positive-negative)) / math.Sqrt(2*squares))
+		test.LeastP = math.Erfc(float64(positive+negative) / math.Sqrt(2*squares))
 	}
 	return test
+}
+
+// leastExactP is the chance that n random signs all agree: 2^(1−n).
+func leastExactP(n int) float64 { return min(1, math.Ldexp(1, 1-n)) }
+
+// FewestDifferences returns the least n with tests · 2^(1−n) < level: how many nonzero
+// differences one of so many tests needs to pass Holm's correction, whatever the others give.
+func FewestDifferences(tests int, level float64) int {
+	n := 1
+	for float64(tests)*leastExactP(n) >= level {
+		n++
+	}
+	return n
+}
+
+// HolmThreshold returns what the p-value of a test that Holm's procedure does not reject
+// would have to fall below, with the others as they are: level over the number of such tests.
+func HolmThreshold(adjusted []float64, level float64) float64 {
+	kept := 0
+	for _, p := range adjusted {
+		if p >= level {
+			kept++
+		}
+	}
+	return level / float64(max(1, kept))
 }
 
 // doubledRanks yields the index and rank of values that are sorted by magnitude. Doubling

@@ -31,7 +31,9 @@ type Algorithm struct {
 	*dataset.Algorithm
 	Class Class
 	// Rank counts from 1, and is 0 outside the class Ranked.
-	Rank                              int
+	Rank int
+	// RankedMean is the mean score that Rank rests on.
+	RankedMean                        float64
 	Instances, Tasks, Failed, Optimal int
 	OverCapacity                      int
 	WorstLoadRatio                    float64
@@ -44,13 +46,17 @@ type Algorithm struct {
 	TotalSeconds, TypicalSeconds float64
 	// References counts the instances by their kind of reference.
 	References map[dataset.Kind]int
+	// FailedLater counts the tasks, among the Failed, that had written a solution.
+	FailedLater int
 
+	place int32
 	// By instance; NaN where there is none.
 	scores, seconds []float64
 	failedOn        []bool
 	open            seeds
 	withoutFailures Mean
 	progress        *progress
+	arrivals        [gridSize]int
 }
 
 // seeds gathers the results on one instance.
@@ -76,13 +82,13 @@ func (m *Mean) Add(value float64) {
 // Value is the mean, or NaN if nothing was added.
 func (m *Mean) Value() float64 { return m.sum / float64(m.count) }
 
-func newAlgorithm(data *dataset.Dataset, algorithm *dataset.Algorithm) *Algorithm {
+func newAlgorithm(data *dataset.Dataset, first dataset.Result) *Algorithm {
 	missing := slices.Repeat([]float64{math.NaN()}, len(data.Instances))
 	a := &Algorithm{
-		Algorithm: algorithm, References: map[dataset.Kind]int{},
+		Algorithm: first.By, place: first.Algorithm, References: map[dataset.Kind]int{},
 		scores: missing, seconds: slices.Clone(missing), failedOn: make([]bool, len(missing)),
 	}
-	if algorithm.Anytime {
+	if a.Anytime {
 		a.progress = &progress{problem: data.Problem}
 	}
 	return a
@@ -105,6 +111,13 @@ func (a *Algorithm) add(r dataset.Result) {
 		a.failedOn[r.Instance] = true
 	} else {
 		a.open.withoutFailures.Add(r.Score)
+	}
+	if r.FailedLater() {
+		a.Failed++
+		a.FailedLater++
+	}
+	if !math.IsNaN(r.SecondsToTarget) {
+		a.arrivals[gridStep(r.SecondsToTarget)]++
 	}
 	if r.Status == gap.StatusOptimal {
 		a.Optimal++

@@ -16,6 +16,8 @@ type AlgorithmChange struct {
 	OldAlpha, NewAlpha float64
 	// HolmP is the corrected p-value of the change in α.
 	HolmP float64
+	// noChance is true if α changed, but on too few instances for any p to be significant.
+	noChance bool
 	// OldSeconds and NewSeconds are shifted geometric means, and AddedSeconds the change
 	// in total CPU time, over the tasks that failed in neither run.
 	OldSeconds, NewSeconds, AddedSeconds float64
@@ -70,16 +72,20 @@ func (a *AlgorithmChange) closeInstance() {
 }
 
 func finishChanges(algorithms []*AlgorithmChange) {
-	pValues := make([]float64, len(algorithms))
+	tests, pValues := make([]stats.SignedRank, len(algorithms)), make([]float64, len(algorithms))
 	for k, a := range algorithms {
 		a.closeInstance()
 		a.OldAlpha, a.NewAlpha = a.alpha[oldRun].Value(), a.alpha[newRun].Value()
 		a.OldSeconds = stats.ShiftedGeometricMean(a.seconds[oldRun], TimeShift)
 		a.NewSeconds = stats.ShiftedGeometricMean(a.seconds[newRun], TimeShift)
-		pValues[k] = stats.Wilcoxon(a.gains).P
+		tests[k] = stats.Wilcoxon(a.gains)
+		pValues[k] = tests[k].P
 	}
-	for k, adjusted := range stats.Holm(pValues) {
-		algorithms[k].HolmP = adjusted
+	adjusted := stats.Holm(pValues)
+	threshold := stats.HolmThreshold(adjusted, significanceLevel)
+	for k, a := range algorithms {
+		a.HolmP = adjusted[k]
+		a.noChance = a.HolmP >= significanceLevel && tests[k].Wins+tests[k].Losses > 0 && tests[k].LeastP >= threshold
 	}
 }
 

@@ -18,7 +18,7 @@ func (t TaskChange) alphas() (before, after float64) {
 	if t.New.By.BoundOnly() {
 		before, after = 1/before, 1/after
 	}
-	unlike := t.Old.Assigned() && t.New.Assigned() && t.standingGain() != 0
+	unlike := t.Old.Assigned() && t.New.Assigned() && t.Old.Feasible() != t.New.Feasible()
 	if sum := before + after; math.IsNaN(sum) || math.IsInf(sum, 0) || unlike {
 		return math.NaN(), math.NaN()
 	}
@@ -40,8 +40,10 @@ func (t TaskChange) standingGain() int {
 			return 0
 		case r.Status == gap.StatusRelaxed:
 			return 1
+		case r.FailedLater():
+			return 2
 		}
-		return 2
+		return 3
 	}
 	return standing(t.New) - standing(t.Old)
 }

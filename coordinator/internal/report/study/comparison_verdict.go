@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/readable"
+	"github.com/gapsweep/gapsweep/coordinator/internal/report/stats"
 )
 
 // noiseSeconds is the rise in an algorithm's total CPU time below which no ratio counts.
@@ -47,6 +48,16 @@ func (c *Comparison) Warnings() []string {
 	if c.worseWithoutAlpha > 0 {
 		warnings = append(warnings, fmt.Sprintf("The answer is worse in %s without an α, which no threshold covers.",
 			readable.Count(c.worseWithoutAlpha, "task")))
+	}
+	var untestable []string
+	for _, a := range c.Algorithms {
+		if a.noChance {
+			untestable = append(untestable, a.Name)
+		}
+	}
+	if len(untestable) > 0 {
+		warnings = append(warnings, fmt.Sprintf("The test of %s had no chance of significance: it needs at least %d instances on which α changed.",
+			fewNames(untestable), stats.FewestDifferences(len(c.Algorithms), significanceLevel)))
 	}
 	return slices.Concat(warnings, unlikeConditions(c.data))
 }

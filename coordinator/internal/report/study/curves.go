@@ -24,7 +24,7 @@ const (
 	ShortestSeconds = 1e-5
 )
 
-// QualityProfiles gives, for each ranked algorithm, the share of the common instances on
+// QualityProfiles gives, for each featured algorithm, the share of the common instances on
 // which its score falls short of the best algorithm's by at most the fraction X.
 func (s *Study) QualityProfiles() []Curve {
 	return s.profiles(func(a *Algorithm, instance int) float64 { return -a.scores[instance] },
@@ -61,7 +61,7 @@ func (s *Study) profiles(cost func(*Algorithm, int) float64, distance func(own, 
 	}
 	var curves []Curve
 	distances := make([]float64, 0, len(s.common))
-	for _, a := range ranked {
+	for _, a := range s.Featured() {
 		distances = distances[:0]
 		for k, instance := range s.common {
 			if d := distance(cost(a, instance), best[k]); d < math.Inf(1) {
@@ -105,6 +105,10 @@ func gridStep(seconds float64) int {
 	return int(min(step, gridSize-1))
 }
 
+func gridSeconds(step int) float64 {
+	return ShortestSeconds * math.Pow(10, float64(step)/stepsPerDecade)
+}
+
 func (p *progress) add(r dataset.Result) {
 	if math.IsNaN(r.Score) {
 		return
@@ -136,11 +140,11 @@ func (p *progress) closeInstance() {
 	p.instances++
 }
 
-// Progress gives, for each ranked anytime algorithm, the mean of 1 − α after X seconds of
+// Progress gives, for each featured anytime algorithm, the mean of 1 − α after X seconds of
 // wall time. A task has α = 0 until its first solution.
 func (s *Study) Progress() []Curve {
 	var curves []Curve
-	for _, a := range s.Of(Ranked) {
+	for _, a := range s.Featured() {
 		if a.progress == nil {
 			continue
 		}
@@ -148,11 +152,29 @@ func (s *Study) Progress() []Curve {
 		for step, rise := range &a.progress.total {
 			alpha += rise / float64(a.progress.instances)
 			if rise > 0 || step == a.progress.latest {
-				seconds := ShortestSeconds * math.Pow(10, float64(step)/stepsPerDecade)
-				curve.Points = append(curve.Points, Point{seconds, max(0, Difference(1, alpha))})
+				curve.Points = append(curve.Points, Point{gridSeconds(step), max(0, Difference(1, alpha))})
 			}
 		}
 		curves = append(curves, curve)
+	}
+	return curves
+}
+
+// TimesToTarget gives, for each featured algorithm, the share of its runs that had reached
+// the target after X seconds of wall time. It is empty if no run did.
+func (s *Study) TimesToTarget() []Curve {
+	var curves []Curve
+	for _, a := range s.Featured() {
+		curve, reached := Curve{Algorithm: a}, 0
+		for step, count := range &a.arrivals {
+			if reached += count; count > 0 {
+				curve.Points = append(curve.Points, Point{gridSeconds(step), float64(reached) / float64(s.Sheet.All.Of(a).Timed)})
+			}
+		}
+		curves = append(curves, curve)
+	}
+	if !slices.ContainsFunc(curves, func(c Curve) bool { return len(c.Points) > 0 }) {
+		return nil
 	}
 	return curves
 }

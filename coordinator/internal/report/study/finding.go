@@ -34,7 +34,7 @@ func (s *Study) Decimals() int {
 // Kinds lists the kinds of reference that occur in counts, the strongest first.
 func Kinds(counts map[dataset.Kind]int) []string {
 	var kinds []string
-	for _, kind := range []dataset.Kind{dataset.Certified, dataset.Optimal, dataset.BestKnown, dataset.Bound} {
+	for _, kind := range []dataset.Kind{dataset.Certified, dataset.Optimal, dataset.BestKnown, dataset.Found, dataset.Bound} {
 		if counts[kind] > 0 {
 			kinds = append(kinds, string(kind))
 		}
@@ -70,7 +70,23 @@ func (s *Study) Ratio(value string) string {
 
 // Scope names the problem, the number of instances and the reference.
 func (s *Study) Scope() string {
-	return fmt.Sprintf("problem %s, %s, %s", s.Data.Problem, readable.Count(s.Instances, "instance"), s.Reference())
+	return fmt.Sprintf("problem %s, %s, %s%s", s.Data.Problem, readable.Count(s.Instances, "instance"), s.Reference(), s.Under())
+}
+
+// Under is a remark for any title: empty, or ", at 10 s".
+func (s *Study) Under() string {
+	if s.Limit == 0 {
+		return ""
+	}
+	return ", at " + readable.TimeLimit(s.Limit)
+}
+
+// Target says what runs are timed to.
+func (s *Study) Target() string {
+	if s.Data.View.Target == 0 {
+		return "the best known value"
+	}
+	return fmt.Sprintf("a gap of %.6g%% to the best known value", 100*s.Data.View.Target)
 }
 
 // Finding states the outcome: who ranks first, and which of its leads are significant.
@@ -86,48 +102,14 @@ func (s *Study) Finding() (headline, support string) {
 		return "The ranking does not compare like with like.",
 			"No instance has an α from every algorithm, so each is ranked on its own instances. The paired tests use only those that a pair shares."
 	}
-	mean := "a mean α of " + readable.Fixed(leaders[0].meanScoreOn(s.common), s.Decimals()) + " on " + readable.Count(len(s.common), "instance")
+	mean := "a mean α of " + readable.Fixed(leaders[0].RankedMean, s.Decimals()) + " on " + readable.Count(len(s.common), "instance")
 	switch {
 	case len(ranked) == 1:
 		return fmt.Sprintf("%s has %s.", leaders[0].Name, mean), ""
 	case len(leaders) == 1:
-		return fmt.Sprintf("%s ranks first, with %s.", leaders[0].Name, mean), s.significance(leaders[0], leaders)
+		return fmt.Sprintf("%s ranks first, with %s.", leaders[0].Name, mean), s.significance(leaders)
 	}
-	return fmt.Sprintf("%s share first place, with %s.", readable.List(Names(leaders)), mean), s.significance(leaders[0], leaders)
-}
-
-// significance says how the leader fares in the tests against all but its co-leaders.
-func (s *Study) significance(leader *Algorithm, leaders []*Algorithm) string {
-	verdicts := map[*Algorithm][]string{}
-	var worse []string
-	for _, pair := range s.Pairs {
-		switch winner := pair.Winner(); {
-		case pair.First != leader || slices.Contains(leaders, pair.Second):
-		case winner == pair.Second:
-			worse = append(worse, pair.Second.Name)
-		default:
-			verdicts[winner] = append(verdicts[winner], pair.Second.Name)
-		}
-	}
-	better, alike := verdicts[leader], verdicts[nil]
-	var clauses []string
-	if len(better) > 1 && len(leaders) == 1 && len(alike)+len(worse) == 0 {
-		better = []string{"all the others"}
-	}
-	if len(better) > 0 {
-		clauses = append(clauses, "significantly better than "+readable.List(better))
-	}
-	if len(alike) > 0 {
-		clauses = append(clauses, "not significantly different from "+readable.List(alike))
-	}
-	if len(worse) > 0 {
-		clauses = append(clauses, "despite its mean, significantly worse than "+readable.List(worse))
-	}
-	if len(clauses) == 0 {
-		return ""
-	}
-	return fmt.Sprintf("Instance by instance, %s is %s (Wilcoxon signed-rank tests, Holm's correction, level %g).",
-		leader.Name, strings.Join(clauses, "; "), significanceLevel)
+	return fmt.Sprintf("%s share first place, with %s.", fewNames(Names(leaders)), mean), s.significance(leaders)
 }
 
 // Names lists the algorithms' names.
@@ -137,4 +119,17 @@ func Names(algorithms []*Algorithm) []string {
 		names[k] = a.Name
 	}
 	return names
+}
+
+// fewNames lists names in a sentence, and counts those that would make it too long to read.
+func fewNames(names []string) string {
+	const most, longest = 5, 120
+	for shown := min(len(names), most); ; shown-- {
+		if shown <= 1 || len(strings.Join(names[:shown], "")) <= longest {
+			if len(names) <= shown+1 {
+				return readable.List(names)
+			}
+			return strings.Join(names[:shown], ", ") + " and " + readable.Count(len(names)-shown, "other")
+		}
+	}
 }

@@ -19,7 +19,7 @@ const maxGroups = 20
 type Group struct {
 	Name      string
 	Instances int
-	// Means holds each ranked algorithm's mean score, in the sweep's order.
+	// Means holds each ranked algorithm's mean score, in the view's order.
 	Means []float64
 }
 

@@ -1,10 +1,8 @@
 package study
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -14,13 +12,18 @@ import (
 // significanceLevel is what a corrected p-value must fall below.
 const significanceLevel = 0.05
 
-// Pair compares two algorithms on the instances that both have. First is ranked no lower
-// than Second, and differences are First's score less Second's.
+// Pair compares two algorithms on the instances that both have. Second is the baseline, or
+// without one is ranked no higher than First. Differences are First's score less Second's.
 type Pair struct {
 	First, Second *Algorithm
 	stats.SignedRank
 	// HolmP is P corrected for the number of pairs.
-	HolmP          float64
+	HolmP float64
+	// NoChance is true if the test could not have been significant, even had one of the two
+	// won wherever they differ. It is false for two that tie on enough instances.
+	NoChance bool
+	// Listed is true if tables show the pair. Only then has it a mean and an interval.
+	Listed         bool
 	MeanDifference float64
 	Interval       stats.Interval
 }
@@ -37,33 +40,73 @@ func (p Pair) Winner() *Algorithm {
 	return p.Second
 }
 
-func comparePairs(ctx context.Context, ranked []*Algorithm) ([]Pair, error) {
-	slices.SortStableFunc(ranked, func(a, b *Algorithm) int { return cmp.Compare(a.Rank, b.Rank) })
-	var pairs []Pair
-	var pValues, differences []float64
-	for k, first := range ranked {
-		for _, second := range ranked[k+1:] {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
-			differences = slices.Grow(differences[:0], len(first.scores))
-			for instance, score := range first.scores {
-				if d := Difference(score, second.scores[instance]); !math.IsNaN(d) {
-					differences = append(differences, d)
-				}
-			}
-			if len(differences) == 0 {
-				continue
-			}
-			pair := Pair{First: first, Second: second, MeanDifference: stat.Mean(differences, nil), Interval: stats.MeanInterval(differences)}
-			pair.SignedRank = stats.Wilcoxon(differences)
-			pairs, pValues = append(pairs, pair), append(pValues, pair.P)
+// differences appends the pair's differences on the instances that both have.
+func (p Pair) differences(to []float64) []float64 {
+	for instance, score := range p.First.scores {
+		if d := Difference(score, p.Second.scores[instance]); !math.IsNaN(d) {
+			to = append(to, d)
 		}
 	}
-	for k, adjusted := range stats.Holm(pValues) {
-		pairs[k].HolmP = adjusted
+	return to
+}
+
+// pairsToTest lists the pairs by rank.
+func (s *Study) pairsToTest() (pairs []Pair) {
+	// Past this, a table lists only the leader's pairs.
+	const mostListed = 20
+	ranked := s.ByRank()
+	for k, first := range ranked {
+		if s.Baseline == nil {
+			for _, second := range ranked[k+1:] {
+				pairs = append(pairs, Pair{First: first, Second: second, Listed: k == 0 || len(ranked) <= mostListed})
+			}
+		} else if first != s.Baseline {
+			pairs = append(pairs, Pair{First: first, Second: s.Baseline, Listed: true})
+		}
 	}
-	return pairs, nil
+	return pairs
+}
+
+func (s *Study) comparePairs(ctx context.Context) error {
+	var pValues []float64
+	scratch := make([]float64, 0, len(s.Data.Instances))
+	for _, pair := range s.pairsToTest() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		differences := pair.differences(scratch)
+		if len(differences) == 0 {
+			continue
+		}
+		if pair.Listed {
+			pair.MeanDifference, pair.Interval = stat.Mean(differences, nil), stats.MeanInterval(differences)
+		}
+		pair.SignedRank = stats.Wilcoxon(differences)
+		s.Pairs, pValues = append(s.Pairs, pair), append(pValues, pair.P)
+	}
+	adjusted := stats.Holm(pValues)
+	threshold, needed := stats.HolmThreshold(adjusted, significanceLevel), s.InstancesNeeded()
+	for k := range s.Pairs {
+		p := &s.Pairs[k]
+		alike := p.Wins+p.Losses == 0 && p.Ties >= needed
+		p.HolmP, p.NoChance = adjusted[k], adjusted[k] >= significanceLevel && p.LeastP >= threshold && !alike
+	}
+	return nil
+}
+
+// InstancesNeeded is on how many instances two algorithms must differ for their test to have a chance.
+func (s *Study) InstancesNeeded() int {
+	return stats.FewestDifferences(len(s.Pairs), significanceLevel)
+}
+
+// PairsOf lists the tests that an algorithm is in.
+func (s *Study) PairsOf(a *Algorithm) (pairs []Pair) {
+	for _, pair := range s.Pairs {
+		if pair.First == a || pair.Second == a {
+			pairs = append(pairs, pair)
+		}
+	}
+	return pairs
 }
 
 // Beaten lists, by rank, the algorithms that a is significantly better than.

@@ -17,6 +17,7 @@ const (
 	sampledFailures  = 5_000
 	maxFailureGroups = 100
 	maxReasonLength  = 2000
+	maxNameLength    = 240
 	failureExamples  = 3
 )
 
@@ -41,7 +42,7 @@ func newSampler() *sampler {
 
 func (s *sampler) add(result dataset.Result) {
 	r := &s.successes
-	if result.Failed {
+	if result.Failed || result.FailedLater() {
 		r = &s.failures
 	}
 	r.seen++
@@ -52,7 +53,7 @@ func (s *sampler) add(result dataset.Result) {
 		return
 	}
 	r.kept[place] = *result.Row
-	r.kept[place].Trace, r.kept[place].Message = nil, ""
+	r.kept[place].Trace, r.kept[place].Message, r.kept[place].Stats = nil, "", nil
 }
 
 func (s *sampler) results(data *dataset.Dataset) []dataset.Result {
@@ -70,8 +71,15 @@ func (s *sampler) results(data *dataset.Dataset) []dataset.Result {
 type FailureGroup struct {
 	failureKind
 	Count int
-	// Examples names the first few instances.
-	Examples []string
+	// Examples has a task on each of the first few instances.
+	Examples []Example
+}
+
+// Example is a task that failed, with its logs and the folder that holds them.
+type Example struct {
+	Instance string
+	Folder   int32
+	Logs     []string
 }
 
 type failureKind struct {
@@ -83,10 +91,10 @@ type failureKind struct {
 type failureLog map[failureKind]*FailureGroup
 
 func (l failureLog) add(r dataset.Result) {
-	if !r.Failed {
+	if !r.Failed && !r.FailedLater() {
 		return
 	}
-	kind := failureKind{r.By.Name, r.Status, readable.Shorten(r.Message, maxReasonLength)}
+	kind := failureKind{readable.Shorten(r.By.Name, maxNameLength), r.Status, readable.Shorten(r.Message, maxReasonLength)}
 	if l[kind] == nil && len(l) >= maxFailureGroups {
 		kind.Reason = "Other reasons, which results.csv lists."
 	}
@@ -95,8 +103,8 @@ func (l failureLog) add(r dataset.Result) {
 	}
 	group := l[kind]
 	group.Count++
-	if len(group.Examples) < failureExamples && !slices.Contains(group.Examples, r.On.Name) {
-		group.Examples = append(group.Examples, r.On.Name)
+	if len(group.Examples) < failureExamples && !slices.ContainsFunc(group.Examples, func(e Example) bool { return e.Instance == r.On.Name }) {
+		group.Examples = append(group.Examples, Example{r.On.Name, r.Folder, r.Logs})
 	}
 }
 

@@ -11,15 +11,24 @@ import (
 	"strings"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
+	"github.com/gapsweep/gapsweep/internal/badinput"
 )
 
 // Study is the analysis of a dataset.
 type Study struct {
 	Data *dataset.Dataset
-	// Algorithms have at least one result each, and are in the sweep's order.
+	// Algorithms have at least one result each, and are in the view's order.
 	Algorithms []*Algorithm
-	// Pairs compares every two ranked algorithms.
+	// Baseline is nil unless the view names one.
+	Baseline *Algorithm
+	// Pairs compares each ranked algorithm with the baseline, or without one every two.
 	Pairs []Pair
+	// At has a study for each of the view's time limits, which is that study's Limit in seconds.
+	// Those hold nothing about single results.
+	At    []*Study
+	Limit float64
+	// Sheet has each algorithm's objectives by instance.
+	Sheet *Sheet
 	// Instances counts those with a result.
 	Instances, Results int
 	Failures           []*FailureGroup
@@ -28,7 +37,11 @@ type Study struct {
 	// Sample holds every result, or a bounded random share of them.
 	Sample []dataset.Result
 
-	tally tally
+	tally      tally
+	provenance provenance
+	// byPlace has the algorithms by their place in the dataset, and nil for those without a result.
+	byPlace []*Algorithm
+	current *dataset.Instance
 	// common lists the instances on which every ranked algorithm has a score.
 	common []int
 }
@@ -39,6 +52,8 @@ type tally struct {
 	references map[dataset.Kind]int
 	// repeated counts the tasks that several folders have.
 	repeated, stopped, unscored, infeasible, uncertified, refuted int
+	// untraced counts the solutions that have no trace, and came after the study's Limit.
+	untraced int
 	// beating counts the solutions better than their reference, by its kind.
 	beating        map[dataset.Kind]int
 	belowGuarantee map[*dataset.Algorithm]int
@@ -47,41 +62,94 @@ type tally struct {
 // Analyze goes through a loaded dataset once, and passes each result that counts to visit.
 // Of several results of one task, the last counts.
 func Analyze(ctx context.Context, data *dataset.Dataset, visit func(dataset.Result) error) (*Study, error) {
-	s := &Study{Data: data, tally: tally{
-		byFolder: make([]int, len(data.Folders)), references: map[dataset.Kind]int{}, beating: map[dataset.Kind]int{},
-		belowGuarantee: map[*dataset.Algorithm]int{},
-	}}
-	algorithms := make([]*Algorithm, len(data.Algorithms))
+	s := newStudy(data, 0)
+	for _, limit := range data.View.At {
+		s.At = append(s.At, newStudy(data, limit.Seconds()))
+	}
 	sample, failures := newSampler(), failureLog{}
-	var current *dataset.Instance
 	err := data.EachTask(ctx, func(rows []*dataset.Row) error {
-		result := data.Judge(rows[len(rows)-1])
-		if result.On != current {
-			current = result.On
-			s.countInstance(current)
+		s.countByFolder(rows)
+		row := rows[len(rows)-1]
+		if !data.Shows(row) {
+			return nil
 		}
-		if algorithms[result.Algorithm] == nil {
-			algorithms[result.Algorithm] = newAlgorithm(data, result.By)
-		}
-		algorithms[result.Algorithm].add(result)
+		result := data.Judge(row)
+		s.add(result)
 		s.countTask(rows, result)
+		s.provenance.add(data, result)
 		sample.add(result)
 		failures.add(result)
+		for _, at := range s.At {
+			at.addCut(result)
+		}
 		return visit(result)
 	})
 	if err != nil {
 		return nil, err
 	}
-	s.Algorithms = slices.DeleteFunc(algorithms, func(a *Algorithm) bool { return a == nil })
 	s.Sample, s.Failures = sample.results(data), failures.mostFrequentFirst()
-	scratch := make([]float64, len(data.Instances))
-	for _, a := range s.Algorithms {
-		a.finish(scratch)
+	for _, each := range append([]*Study{s}, s.At...) {
+		if err := each.finish(ctx, s); err != nil {
+			return nil, err
+		}
 	}
+	return s, nil
+}
+
+func newStudy(data *dataset.Dataset, limit float64) *Study {
+	return &Study{Data: data, Limit: limit, provenance: newProvenance(), Sheet: newSheet(data), byPlace: make([]*Algorithm, len(data.Algorithms)), tally: tally{
+		byFolder: make([]int, len(data.Folders)), references: map[dataset.Kind]int{}, beating: map[dataset.Kind]int{},
+		belowGuarantee: map[*dataset.Algorithm]int{},
+	}}
+}
+
+// add takes a result. Those of one instance must come together.
+func (s *Study) add(result dataset.Result) {
+	s.Results++
+	if result.On != s.current {
+		s.current = result.On
+		s.countInstance(result.On)
+		s.Sheet.begin(result.On)
+	}
+	if s.byPlace[result.Algorithm] == nil {
+		s.byPlace[result.Algorithm] = newAlgorithm(s.Data, result)
+	}
+	s.byPlace[result.Algorithm].add(result)
+	s.Sheet.add(result)
+}
+
+// addCut takes a result as it would have been under the study's Limit.
+func (s *Study) addCut(whole dataset.Result) {
+	cut := s.Data.JudgeAt(whole.Row, s.Limit)
+	if cut.Failed && whole.Feasible() && len(whole.Trace) == 0 {
+		s.tally.untraced++
+	}
+	s.add(cut)
+}
+
+// finish computes the statistics. Algorithms keep the class that they have in the whole study.
+func (s *Study) finish(ctx context.Context, whole *Study) (err error) {
+	scratch := make([]float64, len(s.Data.Instances))
+	for _, shown := range s.Data.Shown {
+		place := slices.Index(s.Data.Algorithms, shown)
+		a := s.byPlace[place]
+		if a == nil {
+			continue
+		}
+		a.finish(scratch)
+		a.Class, s.Algorithms = whole.byPlace[place].Class, append(s.Algorithms, a)
+		if shown == s.Data.Baseline && a.Class == Ranked {
+			s.Baseline = a
+		}
+	}
+	if s.Data.View.Baseline != "" && s.Baseline == nil && !s.Data.View.BaselineIfRanked {
+		return badinput.Errorf("--baseline %q is not ranked, so nothing can be tested against it: "+
+			"that needs results within capacity, and a reference to take α against", s.Data.Baseline.Name)
+	}
+	s.Sheet.finish()
 	s.rank()
 	s.Families, s.Sizes = s.byFamily(), s.bySize()
-	s.Pairs, err = comparePairs(ctx, s.Table(Ranked))
-	return s, err
+	return s.comparePairs(ctx)
 }
 
 func (s *Study) countInstance(in *dataset.Instance) {
@@ -98,13 +166,15 @@ func (s *Study) countInstance(in *dataset.Instance) {
 	}
 }
 
-func (s *Study) countTask(rows []*dataset.Row, result dataset.Result) {
-	s.Results++
+func (s *Study) countByFolder(rows []*dataset.Row) {
 	for k, row := range rows {
 		if k == 0 || row.Folder != rows[k-1].Folder {
 			s.tally.byFolder[row.Folder]++
 		}
 	}
+}
+
+func (s *Study) countTask(rows []*dataset.Row, result dataset.Result) {
 	if rows[0].Folder != result.Folder {
 		s.tally.repeated++
 	}
@@ -114,10 +184,10 @@ func (s *Study) countTask(rows []*dataset.Row, result dataset.Result) {
 	if result.Stopped {
 		s.tally.stopped++
 	}
-	if result.Status.Solved() && math.IsNaN(result.Alpha) {
+	if result.Feasible() && math.IsNaN(result.Alpha) {
 		s.tally.unscored++
 	}
-	if result.Status.Solved() && result.Alpha > 1+boundTolerance {
+	if result.Feasible() && result.Alpha > 1+boundTolerance {
 		s.tally.beating[result.On.Reference.Kind()]++
 	}
 }
@@ -147,7 +217,7 @@ func (s *Study) rank() {
 		}
 	}
 	for k, a := range ranked {
-		a.Rank = 1
+		a.Rank, a.RankedMean = 1, means[k]
 		for _, mean := range means {
 			if Difference(mean, means[k]) > 0 {
 				a.Rank++
@@ -160,7 +230,7 @@ func (s *Study) rank() {
 func (s *Study) Table(class Class) []*Algorithm {
 	algorithms := s.Of(class)
 	leader := func(a *Algorithm) *Algorithm {
-		if k := slices.IndexFunc(algorithms, func(b *Algorithm) bool { return b.Name == dataset.Unpolished(a.Name) }); k >= 0 {
+		if k := slices.IndexFunc(algorithms, func(b *Algorithm) bool { return b.Name == a.Unpolished() }); k >= 0 {
 			return algorithms[k]
 		}
 		return a
@@ -172,6 +242,33 @@ func (s *Study) Table(class Class) []*Algorithm {
 			strings.Compare(a.Name, b.Name))
 	})
 	return ordered
+}
+
+// ByRank lists the ranked algorithms, the best first.
+func (s *Study) ByRank() []*Algorithm {
+	ranked := s.Of(Ranked)
+	slices.SortStableFunc(ranked, func(a, b *Algorithm) int { return cmp.Compare(a.Rank, b.Rank) })
+	return ranked
+}
+
+// Crowded reports whether there are more ranked algorithms than a figure can tell apart.
+func (s *Study) Crowded() bool {
+	const most = 12
+	return len(s.Of(Ranked)) > most
+}
+
+// Featured lists the algorithms that a figure tells apart: all that are ranked, or of a
+// crowd the best few and the baseline.
+func (s *Study) Featured() []*Algorithm {
+	const few = 6
+	if !s.Crowded() {
+		return s.Of(Ranked)
+	}
+	best := s.ByRank()[:few]
+	if s.Baseline != nil && !slices.Contains(best, s.Baseline) {
+		best = append(best, s.Baseline)
+	}
+	return best
 }
 
 // Difference is a − b to ten decimal places, so that rounding error neither makes nor

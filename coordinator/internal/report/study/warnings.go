@@ -33,11 +33,12 @@ func (s *Study) warnings(ifUnfinished bool) []string {
 			w = append(w, unfinished(folder, t.byFolder[k], len(s.Data.Folders) > 1)...)
 		}
 	}
-	failed := 0
+	failed, failedLater := 0, 0
 	for _, a := range s.Algorithms {
-		failed += a.Failed
+		failed, failedLater = failed+a.Failed, failedLater+a.FailedLater
 	}
-	w.count(failed, "task", "%s failed. A failure counts as α = 0, and as the time limit in geometric mean times.")
+	w.count(failed-failedLater, "task", "%s failed. A failure counts as α = 0, and as the time limit in geometric mean times.")
+	w.count(failedLater, "task", "The solver failed in %s after it had written a solution. That solution was checked, and counts.")
 	if ifUnfinished {
 		w.count(t.uncertified, "instance",
 			"The reference is not certified on %s. Resume with --certify, and with a longer --reference-time-limit if a clock stopped the proof.")
@@ -53,7 +54,7 @@ func (s *Study) warnings(ifUnfinished bool) []string {
 	}
 	w.count(t.repeated, "task", "The folders overlap in %s. The result of the folder named last counts.")
 	w.count(t.stopped, "task", "A clock stopped %s, so another run may give other answers.")
-	return slices.Concat(w, machineWarnings(s.Data), unlikeConditions(s.Data))
+	return slices.Concat(w, s.viewWarnings(), s.provenance.warnings(s.Data), machineWarnings(s.Data), unlikeConditions(s.Data))
 }
 
 type warnings []string
@@ -63,6 +64,30 @@ func (w *warnings) count(n int, noun, format string) {
 	if n > 0 {
 		*w = append(*w, fmt.Sprintf(format, readable.Count(n, noun)))
 	}
+}
+
+// viewWarnings says what the view left out or renamed, and where its time limits mislead.
+func (s *Study) viewWarnings() (w warnings) {
+	var labels []string
+	for _, folder := range s.Data.Folders {
+		if folder.Label != "" && len(s.Data.View.Labels) == 0 {
+			labels = append(labels, fmt.Sprintf("@%s (%s)", folder.Label, folder.Limits()))
+		}
+	}
+	if len(labels) > 0 {
+		w = append(w, "Runs of one algorithm with different limits or builds stand side by side, as "+fewNames(labels)+
+			". --labels gives them other names, and merges those that get the same.")
+	}
+	for _, at := range s.At {
+		limit := readable.TimeLimit(at.Limit)
+		w.count(at.tally.untraced, "task", "At "+limit+", no solution is counted for %s that ran longer and recorded no trace.")
+		if s.tally.stopped > 0 && slices.ContainsFunc(s.Data.Folders, func(f dataset.Folder) bool {
+			return f.Manifest.Settings.TimeLimitSeconds > 0 && f.Manifest.Settings.TimeLimitSeconds < at.Limit
+		}) {
+			w = append(w, "A run had less time than "+limit+". At "+limit+", its tasks keep the answers that they had when they were stopped.")
+		}
+	}
+	return w
 }
 
 // unfinished warns if a folder, which has results of done tasks, lacks some.
@@ -84,7 +109,7 @@ func unfinished(folder dataset.Folder, done int, named bool) []string {
 // unlikeConditions warns of results that were not made under the same conditions.
 func unlikeConditions(data *dataset.Dataset) []string {
 	const mostListed = 5
-	var processors, timeLimits, memoryLimits, epsilons []string
+	var processors, timeLimits, memoryLimits, cpuLimits, cores, epsilons []string
 	for _, folder := range data.Folders {
 		for _, host := range folder.Manifest.Hosts {
 			processors = append(processors, host.Processor)
@@ -92,6 +117,8 @@ func unlikeConditions(data *dataset.Dataset) []string {
 		settings := folder.Manifest.Settings
 		timeLimits = append(timeLimits, readable.TimeLimit(settings.TimeLimitSeconds))
 		memoryLimits = append(memoryLimits, readable.MemoryLimit(settings.MemoryLimitBytes))
+		cpuLimits = append(cpuLimits, readable.TimeLimit(settings.CPULimitSeconds))
+		cores = append(cores, readable.Count(settings.CoresPerTask, "pinned core"))
 		epsilons = append(epsilons, strconv.FormatFloat(settings.Epsilon, 'g', -1, 64))
 	}
 	var w warnings
@@ -110,6 +137,8 @@ func unlikeConditions(data *dataset.Dataset) []string {
 	}
 	differ(timeLimits, "The runs have different time limits (%s).")
 	differ(memoryLimits, "The runs have different memory limits (%s).")
+	differ(cpuLimits, "The runs have different CPU limits (%s).")
+	differ(cores, "The runs have different numbers of cores for a task (%s).")
 	differ(epsilons, "The runs have different values of ε for local search (%s).")
-	return w
+	return append(w, unlikeBuilds(data)...)
 }

@@ -34,6 +34,14 @@ const collator = new Intl.Collator("en", { numeric: true });
 let matching = rows;
 let first = 0;
 
+/**
+ * @param {string} href
+ * @returns {HTMLAnchorElement}
+ */
+function linkToLog(href) {
+  return Object.assign(document.createElement("a"), { href, textContent: href.split(".").pop() });
+}
+
 /** @returns {void} */
 function show() {
   const body = listing.tBodies[0];
@@ -42,7 +50,8 @@ function show() {
   for (const row of visible) {
     const line = body.insertRow();
     row.forEach((text, column) => {
-      Object.assign(line.insertCell(), { textContent: text, className: heads[column].className });
+      const cell = Object.assign(line.insertCell(), { className: heads[column].className });
+      cell.append(...(heads[column].textContent === "logs" ? text.split(" ").filter(Boolean).map(linkToLog) : [text]));
     });
   }
   const [from, to, total] = [first + 1, first + visible.length, matching.length].map((n) => n.toLocaleString("en"));
