@@ -1,29 +1,25 @@
 package worker
 
 import (
+	"crypto/rand"
 	"fmt"
 	"os"
 	"runtime"
 	"strings"
-	"sync/atomic"
 
 	"github.com/gapsweep/gapsweep/internal/outcome"
 	"github.com/gapsweep/gapsweep/internal/version"
 	"github.com/gapsweep/gapsweep/worker/internal/speed"
 )
 
-// workersStarted tells apart the workers of one process.
-var workersStarted atomic.Int64
-
 func describeHost(slots int) outcome.Host {
 	hostname, err := os.Hostname()
 	if err != nil {
 		hostname = "unknown"
 	}
-	name := fmt.Sprintf("%s-%d", hostname, os.Getpid())
-	if number := workersStarted.Add(1); number > 1 {
-		name = fmt.Sprintf("%s-%d", name, number)
-	}
+	// Containers and cloned machines may agree in both host name and process id.
+	const randomLetters = 6
+	name := fmt.Sprintf("%s-%d-%s", hostname, os.Getpid(), strings.ToLower(rand.Text()[:randomLetters]))
 	return outcome.Host{
 		Worker: name, Hostname: hostname, Processor: processor(),
 		Platform: runtime.GOOS + "/" + runtime.GOARCH, Slots: slots, Version: version.String(),

@@ -37,7 +37,7 @@ type Outcome struct {
 	Log *Log `json:"log,omitempty"`
 	// Message gives the reason for a failure.
 	Message string `json:"message,omitempty"`
-	// Trace holds the improvements over time, if there was more than one.
+	// Trace holds the improvements over time. An algorithm's is left out if it says no more than the rest.
 	Trace []Point `json:"trace,omitempty"`
 	// Piece answers a task that is a piece of a proof.
 	Piece *piece.Answer `json:"piece,omitempty"`

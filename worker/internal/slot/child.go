@@ -1,13 +1,11 @@
 package slot
 
 import (
-	"context"
 	"encoding/gob"
 	"fmt"
 	"io"
 	"math"
 	"os"
-	"os/signal"
 	"runtime"
 	"runtime/debug"
 	"sync/atomic"
@@ -16,8 +14,6 @@ import (
 
 	"github.com/gapsweep/gapsweep/internal/cputime"
 	"github.com/gapsweep/gapsweep/internal/outcome"
-	"github.com/gapsweep/gapsweep/internal/outcome/fromsolver"
-	"github.com/gapsweep/gapsweep/internal/spread/piece"
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers"
 )
@@ -42,6 +38,9 @@ type child struct {
 	cache       solvers.Cache
 	memoryLimit int64
 	scratch     atomic.Pointer[string]
+	// resident is its memory, as of memoryRead.
+	resident   int64
+	memoryRead time.Time
 }
 
 // serve answers requests until something fails.
@@ -63,12 +62,10 @@ func (c *child) serve() error {
 }
 
 func settleIn() error {
-	for _, fd := range []int{requestsFD, repliesFD, lifelineFD} {
+	for _, fd := range []int{requestsFD, repliesFD, lifelineFD, signalsFD} {
 		syscall.CloseOnExec(fd)
 	}
-	// A service manager signals every process, but only the worker may end a job.
-	// Commands would inherit ignored signals, so these are caught and dropped.
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGINT, syscall.SIGTERM)
+	relaySignals(os.NewFile(signalsFD, "signals"))
 	// One thread solves; the other lets timers and the collector run without a hand-over.
 	runtime.GOMAXPROCS(2)
 	keepFreedMemory()
@@ -92,41 +89,28 @@ func (c *child) answer(next *request, replies *gob.Encoder) error {
 			debug.SetGCPercent(gcPercentFor(c.instance))
 		}
 	}
-	if next.slowToLoad() {
+	if next.SlowToLoad {
 		if err := replies.Encode(&reply{}); err != nil {
 			return err
 		}
 	}
 	next.Instance = nil
+	var ending reply
 	if refusal := c.admit(next); refusal != nil {
-		return sendReply(replies, outcome.Failure(gap.StatusError, refusal.Error()), totalCPU())
+		ending.TotalCPU = totalCPU()
+		return ending.send(replies, outcome.Failure(gap.StatusError, refusal.Error()))
 	}
-	if next.Command != nil {
+	if next.Command == nil {
+		return ending.send(replies, c.runAlgorithm(next, &ending))
+	}
+	if !next.KeepScratch {
 		c.scratch.Store(&next.Scratch)
-		answer, fault := runCommand(c.instance, next)
-		if fault != nil {
-			return replies.Encode(&reply{HostFault: hostFault(fault.Error())})
-		}
-		return sendReply(replies, answer, totalCPU())
 	}
-	ctx, call := context.Background(), new(piece.Call)
-	if next.Piece != nil {
-		call.Task = *next.Piece
-		ctx, next.Algorithm = call.In(ctx), "exact"
+	answer, fault := runCommand(c.instance, next, &ending)
+	if ending.TotalCPU = totalCPU(); fault != nil {
+		ending.HostFault = hostFault(fault.Error())
 	}
-	before, start := totalCPU(), time.Now()
-	result, err := solvers.Solve(ctx, c.instance, solvers.Options{
-		Algorithm: next.Algorithm, Problem: next.Problem, Seed: next.Seed,
-		Epsilon: next.Epsilon, TimeLimit: next.TimeLimit, Cache: &c.cache,
-	})
-	wall, after := time.Since(start), totalCPU()
-	answer := fromsolver.Outcome(result, after-before, wall)
-	if err != nil {
-		answer.Status, answer.Message = gap.StatusError, err.Error()
-	} else if next.Piece != nil {
-		answer.Piece, answer.Trace = &call.Answer, nil
-	}
-	return sendReply(replies, answer, after)
+	return ending.send(replies, answer)
 }
 
 // admit checks a command's scope again, as the coordinator may have gone by another config.

@@ -3,57 +3,51 @@ package slot
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"os/exec"
-	"os/signal"
 	"slices"
 	"sync"
-	"syscall"
 	"time"
 
 	"github.com/gapsweep/gapsweep/internal/cluster/ownsolvers"
-	"github.com/gapsweep/gapsweep/internal/cputime"
 	"github.com/gapsweep/gapsweep/internal/outcome"
 	"github.com/gapsweep/gapsweep/shared/formats"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
-// strayGrace is how long stderr is read after a command has ended, if a stray process holds it open.
-const strayGrace = 50 * time.Millisecond
-
 // spawning keeps a command from starting, and a folder from being made, just as the child cleans up and dies.
 var spawning sync.Mutex
 
-// ending is how a command's process tree ended.
-type ending struct {
-	state     *os.ProcessState
-	stopped   bool
-	cpu, wall time.Duration
-	stderr    tail
-}
-
 // runCommand runs a user's solver in the child. Only the solver's own processes are
 // timed, not the writing and reading of its files. An error is a fault of the host.
-func runCommand(in *gap.Instance, next *request) (outcome.Outcome, error) {
-	defer func() { _ = os.RemoveAll(next.Scratch) }() // a leftover must not cost the answer
+func runCommand(in *gap.Instance, next *request, ending *reply) (outcome.Outcome, error) {
+	if !next.KeepScratch {
+		defer func() { _ = os.RemoveAll(next.Scratch) }() // a leftover must not cost the answer
+	}
 	values := placeholderValues(next)
 	if err := writeInputs(in, next, values); errors.As(err, new(*fs.PathError)) {
 		return outcome.Outcome{}, scratchFault(err)
 	} else if err != nil {
 		return outcome.Failure(gap.StatusError, "writing the solver's input: "+err.Error()), nil
 	}
-	end, err := supervise(substitute(next.Command.Args, values), next.Scratch, next.TimeLimit)
+	written := newHistory(in, next, values[solutionPlaceholder])
+	run, log, err := execute(substitute(next.Command.Args, values), next, written)
 	if isExhaustion(err) {
 		return outcome.Outcome{}, err
 	} else if err != nil {
 		return outcome.Failure(gap.StatusError, err.Error()), nil
 	}
-	answer := judge(in, next.Problem, values[solutionPlaceholder], end)
-	answer.CPU, answer.Wall = end.cpu, end.wall
-	answer.Stopped = end.stopped && answer.Status != gap.StatusOptimal
+	ending.Suspended, ending.Alone, ending.Exposure = run.pauses.suspended, run.pauses.alone, exposureOf(run)
+	answer := judge(run, written)
 	if answer.Message != "" {
-		answer.Message = end.stderr.after(answer.Message)
+		var stderr tail
+		_, _ = stderr.Write(log.Stderr)
+		answer.Message = stderr.after(answer.Message)
+	}
+	if next.KeepLogs.Keeps(answer.Status) && len(log.Stdout)+len(log.Stderr) > 0 {
+		answer.Log = &log
 	}
 	if outcome.IsFailure(answer.Status) { // a full disk looks like a solver's own failure
 		spawning.Lock()
@@ -64,7 +58,7 @@ func runCommand(in *gap.Instance, next *request) (outcome.Outcome, error) {
 }
 
 func writeInputs(in *gap.Instance, next *request, values map[string]string) error {
-	if err := os.Mkdir(next.Scratch, 0o700); err != nil {
+	if err := os.Mkdir(next.Scratch, 0o700); err != nil && !(next.KeepScratch && errors.Is(err, fs.ErrExist)) {
 		return err
 	}
 	for placeholder, format := range instanceFormats {
@@ -82,77 +76,74 @@ func writeInputs(in *gap.Instance, next *request, values map[string]string) erro
 	return nil
 }
 
-// supervise interrupts the whole tree at the time limit, as Ctrl-C would, and kills it killGrace later.
-func supervise(args []string, dir string, limit time.Duration) (*ending, error) {
-	end := &ending{}
+func execute(args []string, next *request, written *history) (run *supervisor, log outcome.Log, err error) {
 	cmd := &exec.Cmd{
-		Path: args[0], Args: args, Dir: dir, Env: append(os.Environ(), "TMPDIR="+dir, scratchMark(dir)),
-		Stderr: &end.stderr, WaitDelay: strayGrace, SysProcAttr: commandAttributes(),
+		Path: args[0], Args: args, Dir: next.Scratch, SysProcAttr: commandAttributes(),
+		Env: append(os.Environ(), "TMPDIR="+next.Scratch, scratchMark(next.Scratch)),
 	}
-	childEnded := make(chan os.Signal, 1)
-	signal.Notify(childEnded, syscall.SIGCHLD)
-	defer signal.Stop(childEnded)
-	before, start := cputime.Children(), time.Now()
-	spawning.Lock()
-	err := cmd.Start()
-	spawning.Unlock()
-	if err != nil {
-		return nil, err
+	var showStdout, showStderr []io.Writer
+	if next.Show {
+		showStdout, showStderr = []io.Writer{os.Stdout}, []io.Writer{os.Stderr}
 	}
-	ended := make(chan error, 1)
-	go func() { ended <- cmd.Wait() }()
-	var interrupt, kill <-chan time.Time
-	if limit > 0 {
-		interrupt, kill = time.After(limit), time.After(limit+killGrace)
+	var stdout, stderr *stream
+	defer func() { log = outcome.Log{Stdout: stdout.finish(), Stderr: stderr.finish()} }()
+	if stderr, err = openStream(showStderr...); err != nil {
+		return nil, log, err
 	}
-	for {
-		select {
-		case <-interrupt:
-			end.stopped = true
-			signalTree(cmd.Process, syscall.SIGINT)
-		case <-childEnded:
-			collectOrphans(cmd.Process.Pid)
-		case <-kill:
-			signalTree(cmd.Process, syscall.SIGKILL)
-		case err := <-ended:
-			end.state, end.wall = cmd.ProcessState, time.Since(start)
-			killDescendants()
-			end.cpu = cputime.Children() - before
-			if end.state == nil {
-				return nil, err
-			}
-			return end, nil
+	cmd.Stderr = stderr.pipe
+	if next.Show || next.KeepLogs.Keeps(gap.StatusError) {
+		if stdout, err = openStream(showStdout...); err != nil {
+			return nil, log, err
 		}
+		cmd.Stdout = stdout.pipe
 	}
+	changes := watchFolder(next.Scratch)
+	run, err = supervise(cmd, next, func(start time.Time) { go written.follow(start, changes) })
+	if cmd.Process != nil {
+		written.finish()
+	}
+	return run, log, err
 }
 
-// signalTree signals each process once, and reaches the root on a system without /proc too.
-func signalTree(root *os.Process, signal syscall.Signal) {
-	tree := descendants(os.Getpid())
-	if !slices.Contains(tree, root.Pid) {
-		_ = root.Signal(signal) // it may have ended since
+// judge turns a run and its solution files into an outcome. After a time limit, how the
+// solver ended does not matter. However it ended, it keeps its best solution.
+func judge(run *supervisor, written *history) outcome.Outcome {
+	status, message := written.verdict(run.stopped)
+	switch state := run.cmd.ProcessState; {
+	case run.meter.overMemory():
+		status, message = gap.StatusMemory, overMemoryMessage(run.meter.limit)
+	case run.overCPU && status == gap.StatusTimeout:
+		message = "the solver had written no answer by its CPU limit"
+	case run.stopped:
+	case !state.Exited():
+		status, message = gap.StatusCrashed, fmt.Sprintf("the solver died (%s)", state)
+	case !run.next.Command.accepts(state.ExitCode()):
+		status, message = gap.StatusError, fmt.Sprintf("the solver failed (%s)", state)
 	}
-	signalAll(tree, signal)
+	answer := written.best
+	answer.Status, answer.Message, answer.Stopped = status, message, run.stopped && status != gap.StatusOptimal
+	answer.CPU, answer.Wall, answer.PeakMemory = run.meter.cpu, run.wall, run.meter.peakMemory
+	if deadline := run.deadline(); deadline > 0 {
+		answer.Overrun = max(0, written.answeredAt(status)-deadline)
+	}
+	for k := range answer.Trace { // the last look comes after the end
+		answer.Trace[k].Elapsed = min(answer.Trace[k].Elapsed, answer.Wall)
+	}
+	return answer
 }
 
-// judge turns an ending and its solution file into an outcome. After the time limit,
-// how the solver ended does not matter, and a half-written file is no answer.
-func judge(in *gap.Instance, problem gap.Problem, solutionPath string, end *ending) outcome.Outcome {
+func (c *Command) accepts(exitCode int) bool {
+	return slices.Contains(c.ExitCodes, exitCode) || len(c.ExitCodes) == 0 && exitCode == 0
+}
+
+func exposureOf(run *supervisor) exposure {
 	switch {
-	case end.stopped:
-	case !end.state.Exited():
-		return outcome.Failure(gap.StatusCrashed, fmt.Sprintf("the solver died (%s)", end.state))
-	case !end.state.Success():
-		return outcome.Failure(gap.StatusError, fmt.Sprintf("the solver failed (%s)", end.state))
+	case !run.stopped && !run.meter.overMemory() && endedByShutdownSignal(run.cmd.ProcessState):
+		return killed
+	case run.meter.handlesTERM:
+		return handlesTERM
+	case run.meter.forked:
+		return forked
 	}
-	written, err := readSolution(solutionPath, in)
-	switch {
-	case err == nil:
-		return written.outcome(in, problem, end.stopped)
-	case end.stopped:
-		return outcome.Failure(gap.StatusTimeout, "the solver had written no answer by its time limit")
-	case errors.Is(err, os.ErrNotExist):
-		return outcome.Failure(gap.StatusError, "the solver wrote no solution file (for no solution, write {})")
-	}
-	return outcome.Failure(gap.StatusInvalid, "the solution file: "+err.Error())
+	return unexposed
 }

@@ -15,7 +15,7 @@ var ErrNoInit = errors.New("the program must call worker.Init at the start of ma
 // Check returns the reason that this host cannot run jobs now, or nil. Only commands
 // need a folder for their files.
 func Check(ctx context.Context, commands bool) error {
-	child, err := startProcess(ctx)
+	child, err := New().startProcess(ctx)
 	if err != nil {
 		return fmt.Errorf("starting a solver process: %w", err)
 	}

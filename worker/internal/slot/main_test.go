@@ -114,6 +114,32 @@ var testAlgorithms = map[string]func(context.Context, *solvers.Task) error{
 		}
 		return nil
 	},
+	"spin": func(ctx context.Context, task *solvers.Task) error {
+		offerFirstJob(task)
+		for ctx.Err() == nil {
+			continue
+		}
+		return ctx.Err()
+	},
+	"spin-deaf": func(context.Context, *solvers.Task) error {
+		for start := time.Now(); time.Since(start) < 2*time.Minute; {
+			continue
+		}
+		return nil
+	},
+	"late": func(ctx context.Context, task *solvers.Task) error {
+		<-ctx.Done()
+		time.Sleep(200 * time.Millisecond)
+		offerFirstJob(task)
+		return nil
+	},
+	"spike": func(context.Context, *solvers.Task) error {
+		block, err := syscall.Mmap(-1, 0, 64<<20, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_ANON|syscall.MAP_PRIVATE)
+		for k := range len(block) / os.Getpagesize() {
+			block[k*os.Getpagesize()] = 1
+		}
+		return errors.Join(err, syscall.Munmap(block))
+	},
 	"hold": func(ctx context.Context, task *solvers.Task) error {
 		fd, err := syscall.Open(os.TempDir()+"/held", syscall.O_WRONLY, 0)
 		must(err)

@@ -1,6 +1,7 @@
 package slot
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -10,13 +11,14 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/gapsweep/gapsweep/internal/cluster/ownsolvers"
 	"github.com/gapsweep/gapsweep/internal/text/suggest"
 	"github.com/gapsweep/gapsweep/shared/formats"
 )
 
-const solutionPlaceholder, textPlaceholder = "{solution}", "{instance}"
+const solutionPlaceholder, textPlaceholder, solutionName = "{solution}", "{instance}", "solution.json"
 
 // instanceFormats maps each placeholder for the instance to the format of its file. Each has
 // one layout at any size, since a user's program knows only one.
@@ -25,20 +27,18 @@ var instanceFormats = map[string]formats.Format{
 	"{instance.lp}": formats.LP, "{instance.mps}": formats.MPS,
 }
 
-// unlimitedSeconds stands for no time limit. It is a year, which fits any solver's integers.
-const unlimitedSeconds = 365 * 24 * 3600
+// noLimit stands for no time limit. It is a year, which fits any solver's integers.
+const noLimit = 365 * 24 * time.Hour
 
 // Other braces, such as a script's {} or ${NAME}, are left alone.
 var placeholderPattern = regexp.MustCompile(`\$?\{[a-z][a-z._-]+\}`)
 
 // placeholderValues returns what each placeholder stands for.
 func placeholderValues(next *request) map[string]string {
-	seconds := next.TimeLimit.Seconds()
-	if next.TimeLimit == 0 {
-		seconds = unlimitedSeconds
-	}
+	limit := cmp.Or(next.TimeLimit, noLimit)
+	seconds := min(limit, cmp.Or(next.CPULimit, limit)).Seconds()
 	values := map[string]string{
-		solutionPlaceholder: filepath.Join(next.Scratch, "solution.json"),
+		solutionPlaceholder: filepath.Join(next.Scratch, solutionName),
 		"{problem}":         string(next.Problem),
 		"{seed}":            strconv.FormatInt(next.Seed, 10),
 		"{seconds}":         strconv.FormatFloat(seconds, 'f', -1, 64),

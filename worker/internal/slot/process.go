@@ -16,14 +16,12 @@ import (
 )
 
 const (
-	// killGrace is how long a solver has to stop after its time limit.
-	killGrace = 700 * time.Millisecond
 	// The child holds a command to its limit itself, but needs time to write and read its files.
 	commandGrace = time.Minute
 	// exitGrace is how long a child has to clean up once its lifeline is cut.
 	exitGrace = 200 * time.Millisecond
-	// A solve shorter than this cannot touch enough memory to be worth a look.
-	briefSolve = 2 * time.Millisecond
+	// An encoded instance larger than this is slow to load.
+	largeInstance = 1 << 16
 )
 
 var errUndelivered = errors.New("the solver process did not take the request")
@@ -37,104 +35,113 @@ type process struct {
 	output                      tail
 	watch                       watch
 	instance                    []byte
-	scratch                     string
-	cpuBefore                   time.Duration
+	// scratch is the folder of the running command, which is removed unless keepScratch.
+	scratch     string
+	keepScratch bool
+	show        bool
 }
 
-func startProcess(ctx context.Context) (*process, error) {
+func (s *Slot) startProcess(ctx context.Context) (*process, error) {
 	if !initialized.Load() {
 		return nil, ErrNoInit
 	}
-	p := &process{}
-	if err := p.launch(); err != nil {
+	p := &process{watch: watch{cancelled: ctx.Done(), signals: new(relayed)}, show: s.Stdout != nil || s.Stderr != nil}
+	if err := p.launch(s); err != nil {
 		return nil, err
 	}
-	p.watch = watch{pid: p.cmd.Process.Pid, cancelled: ctx.Done()}
-	p.encoder = gob.NewEncoder(watchedPipe{p.requests, &p.watch})
-	p.decoder = gob.NewDecoder(watchedPipe{p.replies, &p.watch})
+	p.watch.pid = p.cmd.Process.Pid
+	requests, replies := watchedPipe{p.requests, &p.watch}, watchedPipe{p.replies, &p.watch}
+	p.encoder, p.decoder = gob.NewEncoder(requests), gob.NewDecoder(replies)
 	var ready reply
-	if err := errors.Join(postpone(p.requests), postpone(p.replies), p.decoder.Decode(&ready)); err != nil {
+	if err := errors.Join(requests.postpone(), replies.postpone(), p.decoder.Decode(&ready)); err != nil {
 		p.stop()
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		return nil, errors.New(p.output.after(fmt.Sprintf("it ended before it was ready (%s)", p.cmd.ProcessState)))
 	}
-	p.cpuBefore, p.watch.idle = ready.TotalCPU, peakMemory(p.watch.pid)
+	p.watch.cpuBefore, p.watch.idle = ready.TotalCPU, readMemory(p.watch.pid).peak
 	return p, nil
 }
 
-func (p *process) launch() error {
+func (p *process) launch(s *Slot) error {
 	binary, err := ownBinary()
 	if err != nil {
 		return err
 	}
-	var childRequests, childReplies, childLifeline *os.File
-	var errs [3]error
+	var childRequests, childReplies, childLifeline, childSignals, signals *os.File
+	var errs [4]error
 	childRequests, p.requests, errs[0] = os.Pipe()
 	p.replies, childReplies, errs[1] = os.Pipe()
 	childLifeline, p.lifeline, errs[2] = os.Pipe()
-	defer closeAll(childRequests, childReplies, childLifeline)
+	signals, childSignals, errs[3] = os.Pipe()
+	childEnds := []*os.File{childRequests, childReplies, childLifeline, childSignals}
+	defer closeAll(childEnds...)
 	p.cmd = &exec.Cmd{
-		Path: binary, Args: []string{os.Args[0], childArgument}, Env: childEnvironment(),
-		Stdout: &p.output, Stderr: &p.output, WaitDelay: exitGrace,
-		ExtraFiles: []*os.File{childRequests, childReplies, childLifeline},
+		Path: binary, Args: []string{os.Args[0], childArgument}, Env: childEnvironment(), ExtraFiles: childEnds,
+		Stdout: p.outputAnd(s.Stdout), Stderr: p.outputAnd(s.Stderr), WaitDelay: exitGrace,
 		// In a group of its own, the child is out of reach of the terminal's Ctrl-C.
 		SysProcAttr: &syscall.SysProcAttr{Setpgid: true},
 	}
 	if err = errors.Join(errs[:]...); err == nil {
-		err = p.cmd.Start()
+		err = startOn(s.Cores, p.cmd)
 	}
 	if err != nil {
-		closeAll(p.requests, p.replies, p.lifeline)
+		closeAll(p.requests, p.replies, p.lifeline, signals)
+		return err
 	}
-	return err
+	go p.watch.signals.listen(signals)
+	return nil
+}
+
+func (p *process) outputAnd(other io.Writer) io.Writer {
+	if other == nil {
+		return &p.output
+	}
+	return io.MultiWriter(&p.output, other)
 }
 
 // solve returns an error if the child has died or must be killed.
-func (p *process) solve(ctx context.Context, job Job) (outcome.Outcome, error) {
-	next := p.newRequest(job)
+func (p *process) solve(ctx context.Context, job *Job) (outcome.Outcome, exposure, error) {
 	p.output.reset()
 	p.watch.begin(ctx, job)
-	if err := p.encoder.Encode(next); errors.Is(err, syscall.EPIPE) {
-		return outcome.Outcome{}, errUndelivered
-	} else if err != nil {
-		return outcome.Outcome{}, err
-	}
 	var answer reply
-	if next.slowToLoad() {
-		if err := p.decoder.Decode(&answer); err != nil {
-			return outcome.Outcome{}, err
+	if err := p.exchange(job, &answer); err != nil {
+		return outcome.Outcome{}, unexposed, err
+	}
+	solved, err := answer.outcome()
+	if err == nil && job.Command == nil {
+		err = p.watch.accept(&solved, answer.Wall, answer.TotalCPU-p.watch.cpuBefore)
+	}
+	if err == nil {
+		p.watch.cpuBefore, p.scratch = answer.TotalCPU, ""
+	}
+	return solved, answer.Exposure, err
+}
+
+func (p *process) exchange(job *Job, answer *reply) error {
+	next := newRequest(job)
+	if !bytes.Equal(job.Instance, p.instance) {
+		p.instance, next.Instance, next.SlowToLoad = job.Instance, job.Instance, len(job.Instance) > largeInstance
+	}
+	if job.Command != nil {
+		if !next.KeepScratch {
+			next.Scratch = newScratchPath()
+		}
+		p.scratch, p.keepScratch, next.Show = next.Scratch, next.KeepScratch, p.show
+	}
+	if err := p.encoder.Encode(next); errors.Is(err, syscall.EPIPE) {
+		return errUndelivered
+	} else if err != nil {
+		return err
+	}
+	if next.SlowToLoad {
+		if err := p.decoder.Decode(answer); err != nil {
+			return err
 		}
 	}
 	p.watch.startClock(job)
-	if err := p.decoder.Decode(&answer); err != nil {
-		return outcome.Outcome{}, err
-	}
-	solved, err := answer.outcome()
-	if err != nil {
-		return outcome.Outcome{}, err
-	}
-	if (solved.Wall > briefSolve || next.slowToLoad()) && p.watch.overMemory() {
-		return outcome.Outcome{}, errOverMemory
-	}
-	p.cpuBefore, p.scratch = answer.TotalCPU, ""
-	return solved, nil
-}
-
-func (p *process) newRequest(job Job) *request {
-	next := &request{
-		Algorithm: job.Algorithm, Problem: job.Problem, Seed: job.Seed, Piece: job.Piece,
-		Epsilon: job.Epsilon, TimeLimit: job.TimeLimit, MemoryLimit: job.MemoryLimit,
-	}
-	if !bytes.Equal(job.Instance, p.instance) {
-		p.instance, next.Instance = job.Instance, job.Instance
-	}
-	if job.Command != nil {
-		p.scratch = newScratchPath()
-		next.Command, next.Scratch = job.Command, p.scratch
-	}
-	return next
+	return p.decoder.Decode(answer)
 }
 
 // stop ends the child and all that it started. Errors here mean that a part is gone already.
@@ -146,11 +153,13 @@ func (p *process) stop() {
 	signalAll(descendants(p.cmd.Process.Pid), syscall.SIGKILL)
 	_ = syscall.Kill(-p.cmd.Process.Pid, syscall.SIGKILL)
 	if p.scratch != "" {
-		killStrays(p.scratch, startTime(p.cmd.Process.Pid))
+		killStrays(p.scratch, readStat(p.cmd.Process.Pid).started)
 	}
 	_ = p.cmd.Wait()
 	closeAll(p.requests, p.replies)
-	_ = os.RemoveAll(p.scratch)
+	if !p.keepScratch {
+		_ = os.RemoveAll(p.scratch)
+	}
 }
 
 func closeAll(pipes ...*os.File) {

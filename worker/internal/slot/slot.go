@@ -39,18 +39,23 @@ type Job struct {
 	// Grace is how long a solver has to stop after either time limit. Nil is outcome.DefaultGrace.
 	Grace *time.Duration
 
-	// Parameters maps the name of each of a command's parameters to the text for {name}.
-	Parameters map[string]string
-	KeepLogs   outcome.KeepLogs
+	KeepLogs outcome.KeepLogs
 	// Scratch, if set, is the absolute path of an empty folder for the command, which is then kept.
 	Scratch string
+	// MayStop takes a stop signal to the solver alone for the solver's own doing.
+	MayStop bool
+}
+
+func (j *Job) grace() time.Duration {
+	if j.Grace == nil {
+		return outcome.DefaultGrace
+	}
+	return *j.Grace
 }
 
 // CommandLine returns the arguments of a job that has a Command and a Scratch, as they will run.
-func (j Job) CommandLine() []string {
-	return substitute(j.Command.Args, placeholderValues(&request{
-		Scratch: j.Scratch, Problem: j.Problem, Seed: j.Seed, TimeLimit: j.TimeLimit,
-	}))
+func (j *Job) CommandLine() []string {
+	return substitute(j.Command.Args, placeholderValues(newRequest(j)))
 }
 
 // Command is a solver of the user's own.
@@ -69,8 +74,13 @@ type Slot struct {
 	Cores []int
 	// Stdout and Stderr, if set, get the solver's output as it comes.
 	Stdout, Stderr io.Writer
+	// Draining closes when the worker takes no more tasks, as it does in a shutdown.
+	Draining <-chan struct{}
 
 	child *process
+	doubt *Doubt
+	// quickRuns counts the commands since the last long one.
+	quickRuns uint
 }
 
 // New returns a slot, which starts its child when it first needs one.
@@ -84,55 +94,73 @@ func (s *Slot) Close() {
 	}
 }
 
-// Solve runs a job. It returns an error only if ctx ends, or for a fault of the host,
-// which says nothing of the job.
+// Solve runs a job. It returns an error if ctx ends, if the run was disturbed, or for a fault
+// of the host. None of these says anything of the job. An outcome may come with a Doubt.
 func (s *Slot) Solve(ctx context.Context, job Job) (outcome.Outcome, error) {
+	s.doubt = nil
 	if err := ctx.Err(); err != nil {
 		return outcome.Outcome{}, err
 	}
-	if s.child != nil && s.child.watch.crowded(job.MemoryLimit) {
+	if s.child != nil && job.Command == nil && s.child.watch.crowded(job.MemoryLimit) {
 		s.Close()
 	}
 	fresh := s.child == nil
 	if fresh {
 		var err error
-		if s.child, err = startProcess(ctx); err != nil {
+		if s.child, err = s.startProcess(ctx); err != nil {
 			return outcome.Outcome{}, fmt.Errorf("starting a solver process: %w", err)
 		}
 	}
-	start := time.Now()
-	answer, err := s.child.solve(ctx, job)
+	child := s.child
+	child.watch.draining = s.Draining
+	answer, how, err := child.solve(ctx, &job)
 	if err == nil {
+		if job.Command != nil {
+			s.doubt = s.newDoubt(&child.watch, how)
+		}
 		return answer, nil
 	}
-	child, wall := s.child, time.Since(start)
+	wall := time.Since(child.watch.started)
 	s.Close()
 	switch {
 	case ctx.Err() != nil:
 		return outcome.Outcome{}, ctx.Err()
-	case errors.As(err, new(hostFault)):
+	case errors.As(err, new(hostFault)) || errors.Is(err, ErrSuspended) || errors.Is(err, ErrShutdown):
 		return outcome.Outcome{}, err
 	case errors.Is(err, errUndelivered) && !fresh: // it died while idle, which is not this job's fault
 		return s.Solve(ctx, job)
 	}
-	return postMortem(child, job, err, wall), nil
+	answer = postMortem(child, &job, err, wall)
+	if answer.Status == gap.StatusCrashed && endedByShutdownSignal(child.cmd.ProcessState) {
+		s.doubt = s.newDoubt(&child.watch, killed)
+	}
+	return answer, nil
 }
 
-func postMortem(child *process, job Job, cause error, wall time.Duration) outcome.Outcome {
+func postMortem(child *process, job *Job, cause error, wall time.Duration) outcome.Outcome {
 	state := child.cmd.ProcessState
-	answer := outcome.Outcome{Wall: wall, CPU: max(0, state.UserTime()+state.SystemTime()-child.cpuBefore)}
+	answer := outcome.Outcome{Wall: wall, CPU: max(0, state.UserTime()+state.SystemTime()-child.watch.cpuBefore)}
+	if job.Command == nil {
+		answer.PeakMemory = child.watch.peak
+	}
 	switch {
 	case errors.Is(cause, errOverTime):
 		answer.Status, answer.Stopped = gap.StatusTimeout, true
 		answer.Message = fmt.Sprintf("killed: it did not stop at its time limit of %s", job.TimeLimit)
+		if child.watch.overCPU {
+			answer.Message = fmt.Sprintf("killed: it did not stop at its CPU limit of %s", job.CPULimit)
+		}
 	case errors.Is(cause, errOverMemory):
-		answer.Status = gap.StatusMemory
-		answer.Message = fmt.Sprintf("killed: it passed its memory limit of %.4g MiB", float64(job.MemoryLimit)/(1<<20))
+		answer.Status, answer.Message = gap.StatusMemory, overMemoryMessage(job.MemoryLimit)
 	default:
 		answer.Status = gap.StatusCrashed
 		answer.Message = child.output.after(fmt.Sprintf("the solver process died (%s)", state))
 	}
 	return answer
+}
+
+func overMemoryMessage(limit int64) string {
+	return fmt.Sprintf("killed: it passed its memory limit of %.4g MiB", float64(limit)/(1<<20))
 }
 
 // newScratchPath names a folder for a command. The child makes and removes it, but

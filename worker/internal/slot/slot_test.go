@@ -25,6 +25,10 @@ func solve(t *testing.T, s *Slot, job Job) outcome.Outcome {
 		job.Instance = smallInstance.Encode()
 	}
 	answer, err := s.Solve(t.Context(), job)
+	if errors.Is(err, ErrSuspended) { // the machine may really have paused
+		t.Log(err)
+		answer, err = s.Solve(t.Context(), job)
+	}
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -47,10 +51,10 @@ func TestAnswerEqualsADirectSolve(t *testing.T) {
 				t.Fatal(err)
 			}
 			got := solve(t, s, Job{Instance: in.Encode(), Algorithm: algorithm})
-			if got.Wall <= 0 || !reflect.DeepEqual(got.Objective, want.Objective) {
-				t.Errorf("%s: wall %s, objective %v", algorithm, got.Wall, got.Objective)
+			if got.Wall <= 0 || got.PeakMemory <= 0 || !reflect.DeepEqual(got.Objective, want.Objective) {
+				t.Errorf("%s: wall %s, memory %d, objective %v", algorithm, got.Wall, got.PeakMemory, got.Objective)
 			}
-			got.Trace, want.Trace = nil, nil
+			got.Trace, want.Trace, got.PeakMemory = nil, nil, 0
 			if !reflect.DeepEqual(got, fromsolver.Outcome(want, got.CPU, got.Wall)) {
 				t.Errorf("%s on %d jobs: got %+v, want %+v", algorithm, in.Jobs(), got, want)
 			}
@@ -77,7 +81,7 @@ func TestFailureCostsOneJob(t *testing.T) {
 		{Job{Algorithm: "naive", Instance: []byte("GAP1?")}, gap.StatusError, "damaged"},
 		{Job{Algorithm: "missing"}, gap.StatusError, "unknown algorithm"},
 		{Job{Algorithm: "hang", TimeLimit: time.Millisecond}, gap.StatusTimeout, "did not stop"},
-		{Job{Algorithm: "freeze", TimeLimit: time.Millisecond}, gap.StatusTimeout, "did not stop"},
+		{Job{Algorithm: "freeze", MayStop: true, TimeLimit: time.Millisecond}, gap.StatusTimeout, "did not stop"},
 		{Job{Algorithm: "eat", MemoryLimit: 200 << 20}, gap.StatusMemory, "200 MiB"},
 	} {
 		t.Run(test.job.Algorithm, func(t *testing.T) {

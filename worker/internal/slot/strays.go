@@ -2,10 +2,8 @@ package slot
 
 import (
 	"bytes"
-	"fmt"
 	"os"
 	"strconv"
-	"strings"
 	"syscall"
 	"time"
 )
@@ -19,7 +17,7 @@ func scratchMark(scratch string) string { return "GAPSWEEP_SCRATCH=" + scratch }
 
 // killStrays kills the processes that carry a task's mark, and their descendants. It goes
 // round again for those forked in the meantime. No process older than since can be one.
-func killStrays(scratch string, since uint64) {
+func killStrays(scratch string, since int64) {
 	// A process that waits for a disk or a network file system may not die for a long time.
 	const mostRounds, pause = 50, 2 * time.Millisecond
 	for range mostRounds {
@@ -32,29 +30,16 @@ func killStrays(scratch string, since uint64) {
 	}
 }
 
-func markedProcesses(mark string, since uint64) (found []int) {
+func markedProcesses(mark string, since int64) (found []int) {
 	entries, _ := os.ReadDir("/proc")
 	for _, entry := range entries {
 		pid, err := strconv.Atoi(entry.Name())
-		if err != nil || startTime(pid) < since {
+		if err != nil || readStat(pid).started < since {
 			continue
 		}
-		variables, _ := os.ReadFile(fmt.Sprintf("/proc/%d/environ", pid))
-		if bytes.Contains(variables, []byte(mark+"\x00")) {
+		if bytes.Contains(readProc(pid, "environ"), []byte(mark+"\x00")) {
 			found = append(append(found, pid), descendants(pid)...)
 		}
 	}
 	return found
-}
-
-// startTime is in clock ticks since boot, and 0 for a process that has gone.
-func startTime(pid int) uint64 {
-	const place = 19 // counted from the field after the name, which may hold spaces
-	stat, _ := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
-	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
-	if len(fields) <= place {
-		return 0
-	}
-	ticks, _ := strconv.ParseUint(fields[place], 10, 64)
-	return ticks
 }

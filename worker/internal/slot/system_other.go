@@ -5,6 +5,7 @@ package slot
 import (
 	"errors"
 	"os"
+	"os/exec"
 	"syscall"
 )
 
@@ -17,3 +18,15 @@ func commandAttributes() *syscall.SysProcAttr { return nil }
 
 // AllowedCores fails, as no process can be pinned here.
 func AllowedCores() ([]int, error) { return nil, errors.New("only Linux can pin a process to cores") }
+
+func startOn(_ []int, cmd *exec.Cmd) error { return cmd.Start() }
+
+// peakOf takes bytes, as macOS gives them.
+func peakOf(state *os.ProcessState) int64 {
+	usage, _ := state.SysUsage().(*syscall.Rusage)
+	return usage.Maxrss
+}
+
+func widenPipe(*os.File) {}
+
+func watchFolder(string) <-chan struct{} { return nil }

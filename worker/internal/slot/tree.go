@@ -2,39 +2,11 @@ package slot
 
 import (
 	"errors"
-	"fmt"
 	"os"
-	"path/filepath"
-	"strconv"
-	"strings"
+	"slices"
 	"syscall"
 	"time"
 )
-
-// These functions read Linux's /proc. A process that has gone, or a system without
-// /proc, gives no descendants and no memory.
-
-func children(pid int) []int {
-	var found []int
-	lists, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/children", pid))
-	for _, list := range lists {
-		text, _ := os.ReadFile(list)
-		for field := range strings.FieldsSeq(string(text)) {
-			if child, err := strconv.Atoi(field); err == nil {
-				found = append(found, child)
-			}
-		}
-	}
-	return found
-}
-
-func descendants(pid int) []int {
-	var found []int
-	for _, child := range children(pid) {
-		found = append(append(found, child), descendants(child)...)
-	}
-	return found
-}
 
 // collectOrphans does init's duty for the adopted processes that have ended. To a solver
 // that waits for its daemon to go, a zombie is still there. The command is left to exec.Cmd.
@@ -52,6 +24,15 @@ func signalAll(pids []int, signal syscall.Signal) {
 	}
 }
 
+// signalTree signals each process once, and reaches the root on a system without /proc too.
+func signalTree(root *os.Process, signal syscall.Signal) {
+	tree := descendants(os.Getpid())
+	if !slices.Contains(tree, root.Pid) {
+		_ = root.Signal(signal) // it may have ended since
+	}
+	signalAll(tree, signal)
+}
+
 // killDescendants kills and collects every process under this one, which adds their
 // CPU time to RUSAGE_CHILDREN. It goes round again for those forked in the meantime.
 func killDescendants() {
@@ -65,22 +46,4 @@ func killDescendants() {
 			time.Sleep(time.Millisecond)
 		}
 	}
-}
-
-func peakMemory(pid int) int64 { return statusBytes(pid, "VmHWM") }
-
-func memoryOfDescendants(pid int) int64 {
-	var total int64
-	for _, descendant := range descendants(pid) {
-		total += statusBytes(descendant, "VmRSS")
-	}
-	return total
-}
-
-func statusBytes(pid int, field string) int64 {
-	status, _ := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
-	_, rest, _ := strings.Cut(string(status), "\n"+field+":")
-	number, _, _ := strings.Cut(rest, "kB")
-	kibibytes, _ := strconv.ParseInt(strings.TrimSpace(number), 10, 64)
-	return kibibytes << 10
 }

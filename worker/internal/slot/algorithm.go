@@ -1,0 +1,109 @@
+package slot
+
+import (
+	"context"
+	"os"
+	"runtime"
+	"sync/atomic"
+	"time"
+
+	"github.com/gapsweep/gapsweep/internal/outcome"
+	"github.com/gapsweep/gapsweep/internal/outcome/fromsolver"
+	"github.com/gapsweep/gapsweep/internal/spread/piece"
+	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers"
+)
+
+// A solve shorter than this cannot touch enough memory to be worth a look.
+const briefSolve = 2 * time.Millisecond
+
+// runAlgorithm runs a registered algorithm, or a piece of a proof, in the child itself.
+func (c *child) runAlgorithm(next *request, ending *reply) outcome.Outcome {
+	ctx, call := context.Background(), new(piece.Call)
+	if next.Piece != nil {
+		call.Task = *next.Piece
+		ctx, next.Algorithm = call.In(ctx), "exact"
+	}
+	before, start := totalCPU(), time.Now()
+	var limit *cpuLimit
+	if next.CPULimit > 0 {
+		ctx, limit = withCPULimit(ctx, before, next.CPULimit)
+		defer limit.stop()
+	}
+	result, err := solvers.Solve(ctx, c.instance, solvers.Options{
+		Algorithm: next.Algorithm, Problem: next.Problem, Seed: next.Seed,
+		Epsilon: next.Epsilon, TimeLimit: next.TimeLimit, Cache: &c.cache,
+	})
+	ending.Wall, ending.TotalCPU = time.Since(start), totalCPU()
+	answer := fromsolver.Outcome(result, ending.TotalCPU-before, ending.Wall)
+	answer.PeakMemory = c.peakMemory(start, ending.Wall > briefSolve || next.SlowToLoad)
+	deadline := next.TimeLimit
+	if limit != nil && limit.reached.last.Load() != nil {
+		if at := limit.reached.last.Load().Sub(start); deadline == 0 || at < deadline {
+			deadline = at
+		}
+	}
+	if err != nil {
+		answer.Status, answer.Message = gap.StatusError, err.Error()
+	} else if next.Piece != nil {
+		answer.Piece, answer.Trace = &call.Answer, nil
+	} else if deadline > 0 && ending.Wall > deadline {
+		answer.Overrun = max(0, foundAt(result)-deadline)
+	}
+	return answer
+}
+
+// foundAt is when an algorithm offered its best solution, or 0.
+func foundAt(result solvers.Result) time.Duration {
+	for _, point := range result.Trace {
+		if point.Objective != nil && result.Objective != nil && *point.Objective == *result.Objective {
+			return point.Elapsed
+		}
+	}
+	return 0
+}
+
+// peakMemory returns the child's peak since the reading before. Brief solves share a reading.
+func (c *child) peakMemory(start time.Time, worthALook bool) int64 {
+	if worthALook || start.Sub(c.memoryRead) > pollInterval {
+		now := readMemory(os.Getpid())
+		const tolerance = 50
+		if now.peak > now.total+now.total/tolerance {
+			resetPeakMemory()
+		}
+		c.resident, c.memoryRead = now.total, start
+		return now.peak
+	}
+	return c.resident
+}
+
+// A cpuLimit ends a context once the child has used so much CPU time.
+type cpuLimit struct {
+	reached moment
+	stop    context.CancelFunc
+}
+
+func withCPULimit(parent context.Context, before, most time.Duration) (context.Context, *cpuLimit) {
+	ctx, cancel := context.WithCancel(parent)
+	limit := &cpuLimit{}
+	// It sleeps for as long as the limit cannot be reached.
+	sleep := func(left time.Duration) time.Duration {
+		return max(time.Millisecond, left/time.Duration(runtime.GOMAXPROCS(0)))
+	}
+	var timer atomic.Pointer[time.Timer]
+	var look func()
+	look = func() {
+		if left := most - (totalCPU() - before); left <= 0 {
+			limit.reached.note()
+			cancel()
+		} else if ctx.Err() == nil {
+			timer.Store(time.AfterFunc(sleep(left), look))
+		}
+	}
+	timer.Store(time.AfterFunc(sleep(most), look))
+	limit.stop = func() {
+		cancel()
+		timer.Load().Stop()
+	}
+	return ctx, limit
+}
