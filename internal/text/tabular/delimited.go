@@ -3,9 +3,11 @@ package tabular
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/gapsweep/gapsweep/internal/text/decimal"
@@ -39,25 +41,54 @@ func delimited(file *textfile.Reader) *Sheet {
 // findSeparator picks the separator that sets the most numbers apart, which tells a
 // comma between cells from a decimal comma. It must split a fair share of the rows.
 func findSeparator(head []byte) string {
-	const sampleRows = 200
-	best, bestNumbers := ",", -1
+	var samples []sample
 	for _, separator := range []string{"\t", ";", ",", "|"} {
 		if bytes.HasPrefix(head, []byte("sep="+separator)) {
 			return separator
 		}
-		s, sample := &splitter{source: bufio.NewReader(bytes.NewReader(head)), separator: separator}, &Sheet{}
-		split, numbers := 0, 0
-		// The sample may end anywhere; a real fault shows when the file is read.
-		for sample.Len() < sampleRows && s.addRow(sample) == nil {
-			if row := sample.Row(sample.Len() - 1); len(row.Cells) > 1 {
-				split, numbers = split+1, numbers+row.Numbers()
-			}
-		}
-		if numbers > bestNumbers && (numbers > 0 || 2*split > sample.Len()) {
-			best, bestNumbers = separator, numbers
+		samples = append(samples, takeSample(head, separator))
+	}
+	best := sample{separator: ",", numbers: -1}
+	for _, s := range samples {
+		if s.numbers > best.numbers && (s.numbers > 0 || 2*s.split > s.rows) && !slices.ContainsFunc(samples, s.isInside) {
+			best = s
 		}
 	}
-	return best
+	return best.separator
+}
+
+// A sample is the start of a file, split by one separator.
+type sample struct {
+	separator            string
+	rows, split, numbers int
+	// widths has the number of cells of each line that is split, remarks aside. first is the first of those.
+	widths map[int]int
+	first  int
+}
+
+func takeSample(head []byte, separator string) sample {
+	const sampleRows = 200
+	s, lines, sheet := sample{separator: separator, widths: map[int]int{}}, &splitter{source: bufio.NewReader(bytes.NewReader(head)), separator: separator}, &Sheet{}
+	// The sample may end anywhere; a real fault shows when the file is read.
+	for ; s.rows < sampleRows && lines.addRow(sheet) == nil; s.rows++ {
+		if row := sheet.Row(s.rows); len(row.Cells) > 1 {
+			if s.split, s.numbers = s.split+1, s.numbers+row.Numbers(); !row.Remark {
+				s.widths[row.Line], s.first = len(row.Cells), cmp.Or(s.first, row.Line)
+			}
+		}
+	}
+	return s
+}
+
+// isInside reports whether s only splits lists in the cells of another, as in Ann,weld;paint.
+// The other then splits each of its lines, and a header above them into as many cells.
+func (s sample) isInside(other sample) bool {
+	for line := range s.widths {
+		if other.widths[line] == 0 {
+			return false
+		}
+	}
+	return s.first > 1 && other.widths[s.first-1] == other.widths[s.first]
 }
 
 // addRow adds the next row that is not empty to a sheet, or returns io.EOF.
@@ -71,7 +102,11 @@ func (s *splitter) addRow(sheet *Sheet) error {
 			continue
 		}
 		start := bytes.TrimLeft(text, " ")
-		line, remark := s.line, startsRemark(string(start[:min(len(start), len("//"))]))
+		line, remark := s.line, len(start) > 0 && (start[0] == '#' || start[0] == '/')
+		if remark {
+			first, _, _ := bytes.Cut(start, []byte(s.separator))
+			remark = startsRemark(string(bytes.TrimSpace(first)))
+		}
 		if bytes.IndexByte(text, '"') < 0 {
 			sheet.addLine(text, s.separator[0])
 		} else if err := s.split(sheet, string(text), remark); err != nil {

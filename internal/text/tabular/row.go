@@ -1,8 +1,6 @@
 package tabular
 
 import (
-	"strings"
-
 	"github.com/gapsweep/gapsweep/internal/text/decimal"
 )
 
@@ -78,8 +76,4 @@ func (r Row) Cell(column int) string {
 		return ""
 	}
 	return r.Cells[column]
-}
-
-func startsRemark(text string) bool {
-	return strings.HasPrefix(text, "#") || strings.HasPrefix(text, "//")
 }

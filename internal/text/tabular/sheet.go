@@ -2,6 +2,7 @@
 package tabular
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -233,7 +234,7 @@ func (s *Sheet) parse(row, column int, measures bool) (decimal.Number, error) {
 	notation.Measures = measures
 	number, err := notation.Parse(text, s.Line(row))
 	if err != nil {
-		return number, s.Errorf(s.Line(row), "%w", err)
+		return number, s.Errorf(s.Line(row), "%w", cmp.Or(Fault(text), err))
 	}
 	return number, nil
 }

@@ -56,3 +56,29 @@ func FuzzDelimited(f *testing.F) {
 		}
 	})
 }
+
+func TestSeparators(t *testing.T) {
+	for text, want := range map[string]string{
+		"name,skills\nAnn,weld;paint\nBo,saw;sand":                ",",
+		"Crew\nname,zones,hours\nCy,4,8\nAnn,1;2;3;4;5;6;7;8;9,8": ",",
+		"name;zones\nAnn;1,2,3,4\nBo;2,3,4,5":                     ";",
+		"Plan, May\njob;hours\na;1,5\nb;2,5":                      ";",
+		"# job, hours\na;1,5\nb;2,5":                              ";",
+	} {
+		if got := findSeparator([]byte(text)); got != want {
+			t.Errorf("%q is split at %q", text, got)
+		}
+	}
+}
+
+func TestAnErrorIsNoRemark(t *testing.T) {
+	for first, isRemark := range map[string]bool{"#REF!": false, "#DIV/0!": false, "#¡VALOR!": false, "#NV": false, "#ССЫЛКА!": false, "#TODO": true, "# NOTE!": true, "//": true} {
+		file, err := textfile.New(strings.NewReader(first+",1\n"), "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		if rows, err := delimited(file).Rest(); err != nil || rows[0].Remark != isRemark || (Fault(first) == nil) != isRemark {
+			t.Errorf("%s: got %+v, %v", first, rows, err)
+		}
+	}
+}

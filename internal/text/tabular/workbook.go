@@ -1,88 +1,130 @@
 package tabular
 
 import (
-	"archive/zip"
-	"bytes"
-	"errors"
 	"fmt"
-	"io"
-	"slices"
+	"regexp"
+	"strconv"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
+	"unicode/utf16"
 
 	"github.com/gapsweep/gapsweep/internal/text/textfile"
 )
 
-const (
-	// maxWorkbookBytes limits a workbook, unpacked. excelize needs about 20 times as much memory.
-	maxWorkbookBytes = 128 << 20
-	// spreadsheetDigits is the precision that spreadsheets show, and save in CSV.
-	spreadsheetDigits = 15
-)
+// workbook holds what its sheets share. excelize writes workbooks here, but does not read them: it hides
+// whether a formula has a result, and whose format a cell has, and both decide what a number means.
+type workbook struct {
+	parts    archive
+	texts    []string
+	clocks   []clock // by style
+	from1904 bool
+	// unfinished is true if the writer asks whoever opens the file to work out its formulas.
+	unfinished bool
+}
 
-// ErrNoWorkbook is the error for a zip archive of something else.
-var ErrNoWorkbook = errors.New("a zip archive, but no xlsx workbook: unpack it, or save it as .xlsx or CSV")
+type listedSheet struct {
+	name, id string
+	hidden   bool
+}
 
 func readWorkbook(file *textfile.Reader) (sheets []*Sheet, err error) {
-	data, err := readArchive(file)
+	parts, err := readArchive(file)
 	if err != nil {
 		return nil, err
 	}
-	defer func() {
-		if cause := recover(); cause != nil { // excelize trusts some indexes in the file
-			sheets, err = nil, fmt.Errorf("the workbook is damaged: %v", cause)
-		}
-	}()
-	book, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{
-		RawCellValue: true, UnzipSizeLimit: maxWorkbookBytes, UnzipXMLSizeLimit: maxWorkbookBytes,
-	})
+	book, main := &workbook{parts: parts}, parts.mainPart()
+	listed, err := book.readMain(main)
 	if err != nil {
-		return nil, fmt.Errorf("the workbook is damaged: %w", err)
+		return nil, err
 	}
-	defer func() { err = errors.Join(err, book.Close()) }()
-	properties, err := book.GetWorkbookProps()
+	links, err := book.readShared(main)
 	if err != nil {
-		return nil, fmt.Errorf("the workbook is damaged: %w", err)
+		return nil, err
 	}
-	for _, name := range book.GetSheetList() {
-		w := worksheet{book: book, Sheet: NewSheet(name, 0), clocks: map[int]clock{}, from1904: properties.Date1904 != nil && *properties.Date1904}
-		if err := w.read(); err != nil && !strings.HasSuffix(err.Error(), "is not a worksheet") { // but a chart
-			return nil, fmt.Errorf("sheet %q: %w", name, err)
+	for _, entry := range listed {
+		w := newWorksheet(book, entry.name)
+		if link := links[entry.id]; link.kind == "worksheet" || link.kind == "" { // and no chart
+			if err := w.read(link.part, entry.hidden); err != nil {
+				return nil, fmt.Errorf("sheet %q: %w", entry.name, err)
+			}
 		}
 		sheets = append(sheets, w.Sheet)
 	}
 	return sheets, nil
 }
 
-// readArchive checks the sizes that the archive declares, to which archive/zip holds it.
-func readArchive(file *textfile.Reader) ([]byte, error) {
-	tooLarge := fmt.Errorf("the workbook unpacks to more than the limit of %d MiB: save it as CSV", maxWorkbookBytes>>20)
-	var data bytes.Buffer
-	for {
-		file.Advance()
-		if _, err := io.CopyN(&data, file, textfile.MaxIdleBytes/2); errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, err
-		}
-		if data.Len() > maxWorkbookBytes {
-			return nil, tooLarge
+func (a archive) mainPart() string {
+	links, _ := a.links("") // without them, the usual name may still be there
+	for _, link := range links {
+		if link.kind == "officeDocument" {
+			return link.part
 		}
 	}
-	archive, err := zip.NewReader(bytes.NewReader(data.Bytes()), int64(data.Len()))
-	if err != nil {
-		return nil, fmt.Errorf("the workbook is cut off or damaged: %w", err)
-	}
-	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.HasSuffix(part.Name, "workbook.xml") }) {
-		return nil, ErrNoWorkbook
-	}
-	room := uint64(maxWorkbookBytes)
-	for _, part := range archive.File {
-		if part.UncompressedSize64 > room {
-			return nil, tooLarge
+	return "xl/workbook.xml"
+}
+
+func (b *workbook) readMain(part string) (listed []listedSheet, err error) {
+	err = b.parts.walk(part, func(e element) error {
+		switch e.Name.Local {
+		case "workbookPr":
+			b.from1904 = b.from1904 || e.says("date1904")
+		case "calcPr":
+			b.unfinished = e.says("fullCalcOnLoad")
+		case "sheet":
+			hidden := strings.HasSuffix(e.attribute("state"), "idden") // hidden or veryHidden
+			listed = append(listed, listedSheet{unescape(e.attribute("name")), e.attribute("id"), hidden})
 		}
-		room -= part.UncompressedSize64
+		return nil
+	})
+	return listed, err
+}
+
+// readShared reads the texts and the styles, and returns the links by their ids.
+func (b *workbook) readShared(main string) (map[string]link, error) {
+	links, err := b.parts.links(main)
+	byID, byKind := map[string]link{}, map[string]string{"sharedStrings": "xl/sharedstrings.xml", "styles": "xl/styles.xml"}
+	for _, link := range links {
+		byID[link.id], byKind[link.kind] = link, link.part
 	}
-	return data.Bytes(), nil
+	if part := byKind["sharedStrings"]; err == nil && b.parts[part] != nil {
+		err = b.parts.walk(part, b.addText)
+	}
+	if part := byKind["styles"]; err == nil && b.parts[part] != nil {
+		b.clocks, err = readClocks(b.parts, part)
+	}
+	return byID, err
+}
+
+// richText leaves out the phonetic guides of East Asian text, which are in other elements.
+type richText struct {
+	Plain string   `xml:"t"`
+	Runs  []string `xml:"r>t"`
+}
+
+func (t richText) String() string { return unescape(t.Plain + strings.Join(t.Runs, "")) }
+
+func (b *workbook) addText(e element) error {
+	if e.Name.Local != "si" {
+		return nil
+	}
+	var text richText
+	err := e.decode(&text)
+	b.texts = append(b.texts, text.String())
+	return err
+}
+
+var escapes = regexp.MustCompile(`(_x[[:xdigit:]]{4}_)+`)
+
+// unescape reads _x000D_ and the like, which stand for what XML cannot hold.
+func unescape(text string) string {
+	if !strings.Contains(text, "_x") {
+		return text
+	}
+	return escapes.ReplaceAllStringFunc(text, func(run string) string {
+		var codes []uint16
+		for ; run != ""; run = run[len("_x0000_"):] {
+			code, _ := strconv.ParseUint(run[2:6], 16, 16) // the pattern has checked it
+			codes = append(codes, uint16(code))
+		}
+		return string(utf16.Decode(codes))
+	})
 }

@@ -1,10 +1,8 @@
 package tabular
 
 import (
-	"errors"
+	"cmp"
 	"fmt"
-	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,237 +12,184 @@ import (
 	"github.com/gapsweep/gapsweep/internal/text/decimal"
 )
 
+var errTooManyCells = fmt.Errorf("more than the limit of %d cells", maxHeldCells)
+
 // worksheet fills a Sheet with what the workbook's author sees.
 type worksheet struct {
 	*Sheet
-	book     *excelize.File
-	clocks   map[int]clock // by style
-	from1904 bool
+	book *workbook
+
+	grid         [][]bookCell
+	held         int // cells, with the empty ones before them
+	line, column int // of the last cell, as the next need not say where it is
+	merges       []string
+
+	hiddenRows    map[int]bool
+	hiddenColumns [][2]int
+
+	// doubtful are the formulas with no result, or with a 0 that may only hold the place for one.
+	doubtful []formulaCell
+	// computed has the kinds of formula that have another result somewhere.
+	computed    map[string]bool
+	sharedKinds map[string]string
 }
-
-// A clock says what a style makes of a number of days.
-type clock int
-
-const (
-	noClock clock = iota
-	asDate
-	asDuration
-)
 
 type bookCell struct {
 	text     string
 	isNumber bool
 }
 
-func (w *worksheet) read() error {
-	grid, err := w.rawCells()
-	if err != nil {
+func newWorksheet(book *workbook, name string) *worksheet {
+	return &worksheet{Sheet: NewSheet(name, 0), book: book, hiddenRows: map[int]bool{}, computed: map[string]bool{}, sharedKinds: map[string]string{}}
+}
+
+func (w *worksheet) read(part string, hidden bool) error {
+	if err := w.book.parts.walk(part, w.visit); err != nil {
 		return err
 	}
-	// This parses the sheet again, and reports the damage that streaming passes over.
-	merges, err := w.book.GetMergeCells(w.Name, true)
-	if err != nil {
-		return err
-	}
-	for k, row := range grid {
-		for column := range row {
-			if row[column], err = w.interpret(row[column].text, column+1, k+1); err != nil {
-				return err
-			}
+	for _, formula := range w.doubtful {
+		if w.computed[formula.kind] {
+			continue
 		}
-	}
-	for _, merge := range merges {
-		if err := spread(grid, merge); err != nil {
+		if err := w.fill(formula.cells, bookCell{text: uncomputed + formula.cells}); err != nil {
 			return err
 		}
 	}
-	for k, row := range grid {
+	for _, merge := range w.merges {
+		if err := w.spread(merge); err != nil {
+			return err
+		}
+	}
+	for k, row := range w.grid {
 		for _, cell := range row {
-			w.Add(cell.text, cell.isNumber)
+			if w.Add(cell.text, cell.isNumber); len(w.text) > 2*maxWorkbookBytes {
+				return fmt.Errorf("its text passes the limit of %d MiB: save it as CSV", 2*maxWorkbookBytes>>20)
+			}
 		}
 		w.endRow(k+1, len(row) > 0 && startsRemark(row[0].text) &&
 			!slices.ContainsFunc(row, func(cell bookCell) bool { return decimal.IsNumber(cell.text) }))
 	}
-	return w.findHidden(grid)
+	w.nameHidden(hidden)
+	return nil
 }
 
-// rawCells returns every row, empty ones too.
-func (w *worksheet) rawCells() (grid [][]bookCell, err error) {
+func (w *worksheet) visit(e element) error {
+	number := func(name string) int {
+		n, _ := strconv.Atoi(e.attribute(name)) // 0 if it is not there
+		return n
+	}
+	switch e.Name.Local {
+	case "c":
+		var cell savedCell
+		if err := e.decode(&cell); err != nil {
+			return err
+		}
+		return w.add(cell)
+	case "row":
+		if w.line, w.column = cmp.Or(number("r"), w.line+1), 0; e.says("hidden") {
+			w.hiddenRows[w.line] = true
+		}
+	case "col":
+		if e.says("hidden") && len(w.hiddenColumns) < excelize.MaxColumns {
+			w.hiddenColumns = append(w.hiddenColumns, [2]int{number("min"), number("max")})
+		}
+	case "mergeCell":
+		w.merges = append(w.merges, e.attribute("ref"))
+	}
+	return nil
+}
+
+func (w *worksheet) add(saved savedCell) (err error) {
+	if w.column++; saved.Place == "" {
+		saved.Place, err = excelize.CoordinatesToCellName(w.column, w.line)
+	} else {
+		w.column, w.line, err = excelize.CellNameToCoordinates(saved.Place)
+	}
+	if err != nil {
+		return damaged(err)
+	}
+	cell, err := w.book.shown(saved)
+	if err != nil {
+		return err
+	}
+	if saved.Formula != nil {
+		w.checkResult(saved)
+	} else if cell.text == "" {
+		return nil
+	}
+	return w.set(w.column, w.line, cell)
+}
+
+func (w *worksheet) set(column, line int, cell bookCell) error {
 	const rowCost = 2 // the memory that even an empty row takes, in cells
-	rows, err := w.book.Rows(w.Name)
+	if rows := line - len(w.grid); rows > 0 {
+		if w.held += rows * rowCost; w.held > maxHeldCells {
+			return errTooManyCells
+		}
+		w.grid = append(w.grid, make([][]bookCell, rows)...)
+	}
+	row := w.grid[line-1]
+	more := max(0, column-len(row))
+	if w.held += max(more, 1); w.held > maxHeldCells {
+		return errTooManyCells
+	}
+	w.grid[line-1] = append(row, make([]bookCell, more)...)
+	w.grid[line-1][column-1] = cell
+	return nil
+}
+
+type area struct{ left, top, right, bottom int }
+
+func areaOf(cells string) (a area, err error) {
+	first, last, _ := strings.Cut(cells, ":")
+	if a.left, a.top, err = excelize.CellNameToCoordinates(first); err == nil {
+		a.right, a.bottom, err = excelize.CellNameToCoordinates(cmp.Or(last, first))
+	}
 	if err != nil {
-		return nil, err
+		return a, damaged(err)
 	}
-	defer func() { err = errors.Join(err, rows.Close()) }()
-	for count := 0; rows.Next(); {
-		texts, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
-			return nil, err
-		}
-		if count += max(len(texts), rowCost); count > maxHeldCells {
-			return nil, fmt.Errorf("more than the limit of %d cells", maxHeldCells)
-		}
-		row := make([]bookCell, len(texts))
-		for column, text := range texts {
-			row[column].text = strings.TrimSpace(text)
-		}
-		grid = append(grid, row)
-	}
-	return grid, nil
+	return a, nil
 }
 
-func (w *worksheet) findHidden(grid [][]bookCell) error {
-	var errs []error
-	hidden := func(visible bool, err error) bool {
-		if err != nil {
-			errs = append(errs, err)
-		}
-		return !visible
-	}
-	if w.Len() > 0 && hidden(w.book.GetSheetVisible(w.Name)) {
-		w.Hidden = append(w.Hidden, "the whole sheet")
-	}
-	width := 0
-	for row := range w.Len() {
-		width = max(width, len(grid[w.Line(row)-1]))
-		if hidden(w.book.GetRowVisible(w.Name, w.Line(row))) {
-			w.Hidden = append(w.Hidden, "row "+strconv.Itoa(w.Line(row)))
+// fill sets the cells of a range, down to the last row that has any.
+func (w *worksheet) fill(cells string, cell bookCell) error {
+	a, err := areaOf(cells)
+	for line := a.top; err == nil && line <= min(a.bottom, len(w.grid)) && a.left <= a.right; line++ {
+		for column := a.left; err == nil && column <= a.right; column++ {
+			err = w.set(column, line, cell)
 		}
 	}
-	for column := range min(width, excelize.MaxColumns) {
-		name, _ := excelize.ColumnNumberToName(column + 1) // which is in range
-		if hidden(w.book.GetColVisible(w.Name, name)) {
-			w.Hidden = append(w.Hidden, "column "+name)
-		}
-	}
-	return errors.Join(errs...)
-}
-
-// interpret turns a raw cell into what its author sees, where the two differ in a way that
-// would be misread: dates, truth values, binary fractions, and formulas that were never computed.
-func (w *worksheet) interpret(text string, column, line int) (bookCell, error) {
-	number, notNumber := strconv.ParseFloat(text, 64)
-	if text != "" && notNumber != nil {
-		return bookCell{text: text}, nil //nolint:nilerr // text needs nothing more
-	}
-	cell, err := excelize.CoordinatesToCellName(column, line)
-	if err != nil {
-		return bookCell{}, err
-	}
-	if text == "" {
-		text, err = w.uncomputed(cell)
-		return bookCell{text: text}, err
-	}
-	shown, err := w.clockOf(cell)
-	if err != nil || shown == noClock && !strings.ContainsAny(text, ".eE") && text != "0" && text != "1" {
-		return bookCell{text: text}, err
-	}
-	switch kind, err := w.book.GetCellType(w.Name, cell); {
-	case kind == excelize.CellTypeBool:
-		return bookCell{text: strings.ToUpper(strconv.FormatBool(number != 0))}, err
-	case err != nil || kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber:
-		return bookCell{text: text}, err
-	case shown != noClock:
-		return bookCell{text: w.formatDays(number, shown)}, nil
-	}
-	if number != math.Trunc(number) {
-		number, err = strconv.ParseFloat(strconv.FormatFloat(number, 'g', spreadsheetDigits, 64), 64)
-	}
-	return bookCell{strconv.FormatFloat(number, 'f', -1, 64), true}, err
-}
-
-// formatDays gives a duration as hours and minutes, and a date as text that is no number.
-func (w *worksheet) formatDays(days float64, shown clock) string {
-	const secondsPerDay = 24 * 60 * 60
-	if seconds := int64(math.Round(days * secondsPerDay)); shown == asDuration && days >= 0 {
-		return strings.TrimSuffix(fmt.Sprintf("%d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60), ":00")
-	}
-	date, err := excelize.ExcelDateToTime(days, w.from1904)
-	if err != nil {
-		return fmt.Sprintf("the date or time %g", days)
-	}
-	return strings.TrimSuffix(date.Format("2006-01-02 15:04"), " 00:00")
-}
-
-// uncomputed keeps a formula with no saved result from passing for an empty cell.
-func (w *worksheet) uncomputed(cell string) (string, error) {
-	formula, err := w.book.GetCellFormula(w.Name, cell)
-	if err != nil || formula == "" {
-		return "", err
-	}
-	if kind, err := w.book.GetCellType(w.Name, cell); err != nil || kind == excelize.CellTypeFormula && strings.Contains(formula, `""`) {
-		return "", err // its result is the empty text
-	}
-	return "formula with no saved result in " + cell, nil
-}
-
-var (
-	formatLiterals = regexp.MustCompile(`"[^"]*"|\\.|_.|\[[^]]*\]|general`)
-	elapsedTime    = regexp.MustCompile(`\[(h+|m+|s+)\]`)
-)
-
-func (w *worksheet) clockOf(cell string) (clock, error) {
-	id, err := w.book.GetCellStyle(w.Name, cell)
-	if shown, known := w.clocks[id]; known || id == 0 || err != nil {
-		return shown, err
-	}
-	style, err := w.book.GetStyle(id)
-	if err != nil {
-		return noClock, err
-	}
-	w.clocks[id] = builtInClock(style.NumFmt)
-	if style.CustomNumFmt != nil {
-		w.clocks[id] = customClock(strings.ToLower(*style.CustomNumFmt))
-	}
-	return w.clocks[id], nil
-}
-
-// builtInClock knows the formats of ECMA-376, 18.8.30, those of East Asian and Thai locales too.
-func builtInClock(id int) clock {
-	switch within := func(first, last int) bool { return first <= id && id <= last }; {
-	case within(18, 21), within(32, 33), within(45, 47):
-		return asDuration
-	case within(14, 22), within(27, 36), within(50, 58), within(71, 81):
-		return asDate
-	}
-	return noClock
-}
-
-func customClock(format string) clock {
-	switch codes := formatLiterals.ReplaceAllString(format, ""); {
-	case strings.ContainsAny(codes, "yd"):
-		return asDate
-	case strings.ContainsAny(codes, "hs") || elapsedTime.MatchString(format):
-		return asDuration
-	case strings.Contains(codes, "m"):
-		return asDate
-	}
-	return noClock
+	return err
 }
 
 // spread copies a merged cell over its range. Text that is merged across columns is a
 // title, and stays one cell.
-func spread(grid [][]bookCell, merge excelize.MergeCell) error {
-	left, top, err := excelize.CellNameToCoordinates(merge.GetStartAxis())
-	if err != nil {
+func (w *worksheet) spread(cells string) error {
+	a, err := areaOf(cells)
+	if err != nil || a.top > len(w.grid) || a.left > len(w.grid[a.top-1]) {
 		return err
 	}
-	right, bottom, err := excelize.CellNameToCoordinates(merge.GetEndAxis())
-	if err != nil || top > len(grid) || left > len(grid[top-1]) {
-		return err
-	}
-	cell := grid[top-1][left-1]
-	if right > left && !decimal.IsNumber(cell.text) {
+	cell := w.grid[a.top-1][a.left-1]
+	if a.right > a.left && !decimal.IsNumber(cell.text) && Fault(cell.text) == nil {
 		return nil
 	}
-	if bottom = min(bottom, len(grid)); (bottom-top+1)*right > maxHeldCells {
-		return fmt.Errorf("the merged cell %s passes the limit of %d cells", merge.GetStartAxis(), maxHeldCells)
+	return w.fill(cells, cell)
+}
+
+func (w *worksheet) nameHidden(wholeSheet bool) {
+	if w.Len() > 0 && wholeSheet {
+		w.Hidden = append(w.Hidden, "the whole sheet")
 	}
-	for k := top - 1; k < bottom; k++ {
-		grid[k] = append(grid[k], make([]bookCell, max(0, right-len(grid[k])))...)
-		for column := left - 1; column < right; column++ {
-			grid[k][column] = cell
+	width := 0
+	for row := range w.Len() {
+		if width = max(width, w.Width(row)); w.hiddenRows[w.Line(row)] {
+			w.Hidden = append(w.Hidden, "row "+strconv.Itoa(w.Line(row)))
 		}
 	}
-	return nil
+	for column := 1; column <= width; column++ {
+		if slices.ContainsFunc(w.hiddenColumns, func(span [2]int) bool { return span[0] <= column && column <= span[1] }) {
+			name, _ := excelize.ColumnNumberToName(column) // which is in range
+			w.Hidden = append(w.Hidden, "column "+name)
+		}
+	}
 }
