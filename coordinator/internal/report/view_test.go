@@ -29,7 +29,7 @@ func TestTiesLeaveATestNoChance(t *testing.T) {
 		r.solved(in.Name, "nearly", 1000-float64(k/9))
 	}
 	out, printed := export(t, r.save(t))
-	wantText(t, printed, "1 of the 15 paired tests had no chance", "had at most 3")
+	wantText(t, printed, "1 of the 15 paired tests (first against nearly) had no chance", "had at most 3")
 	wantText(t, read(t, out, "tables", "pairs.md"), "| first | nearly | 3 | 9 | 0 |", "| 0.2500 | 0.2500 | no chance |")
 }
 

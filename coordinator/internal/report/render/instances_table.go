@@ -90,7 +90,9 @@ func newSheetLayout(s *study.Study) *sheetLayout {
 		for _, a := range l.algorithms {
 			entry := line.Of(a)
 			l.places = max(l.places, decimalsOf(entry.Best))
-			if gap := math.Abs(entry.Gap.Value()); gap > 0 {
+			if gap := math.Abs(entry.Gap.Value()); gap > 0 && line == s.Sheet.All {
+				smallest = min(smallest, gap/10) // a second digit, to tell the means apart
+			} else if gap > 0 {
 				smallest = min(smallest, gap)
 			}
 		}

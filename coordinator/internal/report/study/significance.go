@@ -62,21 +62,27 @@ func (s *Study) significance(leaders []*Algorithm) string {
 // NoChance says which tests could not have been significant, and what they would need.
 // It is empty if every test had a chance.
 func (s *Study) NoChance() string {
-	count, most := 0, 0
+	var hopeless []string
+	most := 0
 	for _, pair := range s.Pairs {
 		if pair.NoChance {
-			count, most = count+1, max(most, pair.Wins+pair.Losses)
+			hopeless, most = append(hopeless, pair.First.Name+" against "+pair.Second.Name), max(most, pair.Wins+pair.Losses)
 		}
 	}
-	if count == 0 {
-		return ""
-	}
 	tests, needed := readable.Count(len(s.Pairs), "paired test"), s.InstancesNeeded()
-	subject, needs := fmt.Sprintf("%s of the %s", readable.Integer(count), tests), "Under Holm's correction, a test needs"
-	if len(s.Pairs) == 1 {
+	subject, needs := fmt.Sprintf("%s of the %s", readable.Integer(len(hopeless)), tests), "Under Holm's correction, a test needs"
+	switch {
+	case len(hopeless) == 0:
+		return ""
+	case len(s.Pairs) == 1:
 		subject, needs = "The paired test", "It needs"
-	} else if count == len(s.Pairs) {
+	case len(hopeless) == len(s.Pairs):
 		subject = "All " + tests
+	default:
+		subject += " (" + fewNames(hopeless) + ")"
+	}
+	if s.Limit > 0 { // the whole study's finding has the reasons
+		return fmt.Sprintf("%s had no chance of significance, and would need %d instances on which the two differ.", subject, needed)
 	}
 	text := fmt.Sprintf("%s had no chance of significance, which is no sign that the algorithms are alike. "+
 		"%s at least %d instances on which the two differ, and had at most %d; more seeds do not count.", subject, needs, needed, most)
