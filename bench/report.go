@@ -25,16 +25,28 @@ const (
 	madeUpOptimum      = 1000
 )
 
-var madeUpAlgorithms = []string{"a", "b", "c", "d", "e"}
-
 // madeUpRun is the shape of a run folder of random results: a report's cost does not
 // depend on how they were found.
-type madeUpRun struct{ instances, seeds int }
+type madeUpRun struct {
+	instances, seeds, algorithms int
+	// grid makes the algorithms settings of an own solver, whose results have stats and a trace.
+	grid bool
+}
 
-// madeUpRuns have a million results, in both extreme shapes.
-var madeUpRuns = []madeUpRun{{instances: 40, seeds: 5000}, {instances: 200_000, seeds: 1}}
+// madeUpRuns have a million results: in both extreme shapes, and as a grid.
+var madeUpRuns = []madeUpRun{
+	{instances: 40, seeds: 5000, algorithms: 5}, {instances: 200_000, seeds: 1, algorithms: 5},
+	{instances: 500, seeds: 40, algorithms: 50, grid: true},
+}
 
-func (r madeUpRun) tasks() int { return r.instances * r.seeds * len(madeUpAlgorithms) }
+func (r madeUpRun) tasks() int { return r.instances * r.seeds * r.algorithms }
+
+func (r madeUpRun) algorithm(k int) string {
+	if r.grid {
+		return fmt.Sprintf("anneal[cooling=%d moves=%d]", k/10, k%10)
+	}
+	return string(rune('a' + k))
+}
 
 func benchReport(ctx context.Context, s *suite) error {
 	var rows []row
@@ -69,7 +81,7 @@ func (s *suite) measureReport(ctx context.Context, shape madeUpRun) ([]row, erro
 	if err != nil {
 		return nil, err
 	}
-	work := fmt.Sprintf("report on %d results (%d instances, seeds: %d); ", shape.tasks(), shape.instances, shape.seeds)
+	work := fmt.Sprintf("report on %d results (%d instances, %d algorithms, seeds: %d); ", shape.tasks(), shape.instances, shape.algorithms, shape.seeds)
 	return []row{
 		{
 			work: work + "CPU time", figure: fmt.Sprintf("%.1f s, %.2f times as long", m.cpu.Seconds(), m.cpu.Seconds()/peer.Seconds()),
@@ -99,7 +111,10 @@ func timeDecoding(path string) (time.Duration, error) {
 func (r madeUpRun) save(dir string) error {
 	manifest := runfolder.Manifest{
 		FormatVersion: runfolder.FormatVersion, Tasks: r.tasks(),
-		Settings: runfolder.Settings{Problem: gap.Max, Algorithms: madeUpAlgorithms, Seeds: r.seeds},
+		Settings: runfolder.Settings{Problem: gap.Max, Seeds: r.seeds},
+	}
+	for k := range r.algorithms {
+		manifest.Settings.Algorithms = append(manifest.Settings.Algorithms, r.algorithm(k))
 	}
 	random := rand.New(rand.NewPCG(1, 1))
 	return errors.Join(
@@ -119,14 +134,21 @@ func madeUpInstance(k int) runfolder.Instance {
 
 // result gives the kth line. Instances change fastest, which is the worst order for the report's sort.
 func (r madeUpRun) result(k int, random *rand.Rand) runfolder.Result {
-	algorithm := k / r.instances % len(madeUpAlgorithms)
+	algorithm := k / r.instances % r.algorithms
 	seconds := float64(random.IntN(1000*(algorithm+1))) / 1e6
-	return runfolder.Result{
-		Instance: madeUpName(k % r.instances), Problem: gap.Max, Algorithm: madeUpAlgorithms[algorithm],
-		Seed: new(int64(1 + k/r.instances/len(madeUpAlgorithms))), Status: gap.StatusFeasible,
-		Objective:  new(json.Number(strconv.Itoa(madeUpOptimum - random.IntN(300-50*algorithm)))),
+	result := runfolder.Result{
+		Instance: madeUpName(k % r.instances), Problem: gap.Max, Algorithm: r.algorithm(algorithm),
+		Seed: new(int64(1 + k/r.instances/r.algorithms)), Status: gap.StatusFeasible,
+		Objective:  new(json.Number(strconv.Itoa(madeUpOptimum - random.IntN(300-250*algorithm/r.algorithms)))),
 		Assignment: make(gap.Assignment, 15+5*(k%r.instances%4)), CPUSeconds: seconds, WallSeconds: seconds, Worker: "worker-1",
 	}
+	if r.grid {
+		result.SolverHash, result.PeakMemoryBytes = fmt.Sprintf("%016x", algorithm), 1<<20+random.Int64N(1<<20)
+		result.Parameters = fmt.Appendf(nil, `{"cooling":%d,"moves":%d}`, algorithm/10, algorithm%10)
+		result.Stats = fmt.Appendf(nil, `{"iterations":%d,"restarts":%d}`, random.IntN(1e6), random.IntN(10))
+		result.Trace = []runfolder.TracePoint{{Seconds: seconds / 4, Objective: new(500.0)}, {Seconds: seconds / 2, Objective: new(600.0)}}
+	}
+	return result
 }
 
 func saveLines[T runfolder.Manifest | runfolder.Instance | runfolder.Result](path string, count int, record func(int) T) error {
