@@ -39,6 +39,9 @@ func (s *sweep) absoluteOut() string {
 }
 
 func (s *sweep) clearEarlierSweeps(ctx context.Context) error {
+	if _, err := s.connect(ctx); err != nil {
+		return err
+	}
 	listings, err := s.link.client.AwaitSweeps(ctx)
 	if err != nil {
 		return err
@@ -60,28 +63,43 @@ func (s *sweep) clearEarlierSweeps(ctx context.Context) error {
 
 // A session is the work of one sweep on the broker.
 type session struct {
-	// sample has the lanes, and the largest task, of every plan that work runs.
-	sample   *plan.Plan
-	work     func(dispatch.Round) error
+	// sample has the lanes, and the largest task, of all that the source gives.
+	sample *plan.Plan
+	source dispatch.Source
+	// recorder and meter are nil for a source that keeps its own folder, and logs its own progress.
 	recorder dispatch.Recorder
-	meter    interface {
-		dispatch.Meter
-		Count() (done, total int)
-	}
-	log zerolog.Logger
+	meter    *progress.Meter
+	log      zerolog.Logger
 }
 
 func (s *sweep) dispatchPlan(ctx context.Context, tasks *plan.Plan, missing int) error {
-	meter := progress.New(missing, s.Terminal, s.log)
-	defer meter.Clear()
-	s.recorder.Log = s.log.Hook(meter)
-	return s.dispatch(ctx, session{
-		sample: tasks, work: func(run dispatch.Round) error { return run(tasks) },
-		recorder: s.recorder, meter: meter, log: s.recorder.Log,
-	})
+	source := dispatch.NewPlanned(tasks, s.Problem, s.record)
+	defer source.Close()
+	return s.dispatchRecorded(ctx, tasks, source, missing)
 }
 
+func (s *sweep) record(settled dispatch.Settled) error {
+	return s.recorder.Record(settled.Task, settled.Name, settled.Instance, settled.Result, settled.Host)
+}
+
+// dispatchRecorded runs a source of so many tasks, whose results go to the run folder.
+func (s *sweep) dispatchRecorded(ctx context.Context, sample *plan.Plan, source dispatch.Source, tasks int) error {
+	meter := progress.New(tasks, s.Terminal, s.log)
+	defer meter.Clear()
+	s.recorder.Log = s.log.Hook(meter)
+	return s.dispatch(ctx, session{sample: sample, source: source, recorder: s.recorder, meter: meter, log: s.recorder.Log})
+}
+
+// dispatch keeps a sweep on the broker until the source is done. s.begun must be set.
 func (s *sweep) dispatch(ctx context.Context, session session) error {
+	preparing, prepared := queue.UntilDrain(ctx, s.Drain)
+	defer prepared()
+	if err := s.clearEarlierSweeps(preparing); err != nil {
+		return err
+	}
+	if session.meter == nil {
+		session.meter = progress.New(0, nil, zerolog.Nop())
+	}
 	client, meter, log, lanes := s.link.client, session.meter, session.log, dispatch.Lanes(session.sample, s.Problem)
 	ctx, cancel := client.Guard(ctx)
 	defer cancel(nil)
@@ -114,9 +132,9 @@ func (s *sweep) dispatch(ctx context.Context, session session) error {
 	}
 	return dispatch.Run(ctx, dispatch.Config{
 		Lanes: lanes, Problem: s.Problem, Client: client, Sweep: stream, Roster: s.link.roster,
-		Recorder: session.recorder, Meter: meter, Drain: s.Drain, Log: log, Alone: s.Worker != nil,
+		Source: session.source, Recorder: session.recorder, Meter: meter, Drain: s.Drain, Log: log, Alone: s.Worker != nil,
 		OnStall: func(cause string) { stalled.Store(&cause) }, StallAfter: dispatch.DefaultStallAfter,
-	}, session.work)
+	})
 }
 
 // deleteSweep tries for longer if the sweep ended by itself than if the user wants out.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/gapsweep/gapsweep/coordinator/internal/dispatch"
 	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
 	"github.com/gapsweep/gapsweep/internal/badinput"
 	"github.com/gapsweep/gapsweep/internal/certificate"
@@ -21,9 +22,6 @@ import (
 )
 
 const outlookInterval = 5 * time.Second
-
-// errProved ends the sweep without waiting for its searches.
-var errProved = errors.New("the proof is closed")
 
 // Prove is solvers.Solve for the algorithm "exact", with one proof spread over the workers. Of
 // the Config it uses Out, Broker or Worker, Replicas, AckWait and MemoryLimit. If ctx ends or the
@@ -47,7 +45,7 @@ func Prove(ctx context.Context, config Config, in *gap.Instance, options solvers
 		defer cancel()
 	}
 	if !proof.Closed() {
-		if err := s.prove(ctx, in, proof, options.OnProgress); !errors.Is(err, errProved) && ctx.Err() == nil {
+		if err := s.prove(ctx, in, proof, options.OnProgress); err != nil && ctx.Err() == nil {
 			return result, err
 		}
 	}
@@ -72,29 +70,41 @@ func checkProvable(in *gap.Instance, problem gap.Problem, options solvers.Option
 }
 
 func (s *sweep) prove(ctx context.Context, in *gap.Instance, proof *spread.Proof, onProgress func(solvers.Progress)) (err error) {
-	defer func() { err = cmp.Or(err, s.disconnect()) }()
+	instances, err := catalogOf([]*gap.Instance{in})
+	if err != nil {
+		return err
+	}
+	defer func() { err = cmp.Or(err, instances.Close(), s.disconnect()) }()
 	s.begun = proof.Begun
 	// The limit only ends a task that hangs: its budget ends it long before.
 	step := &plan.Step{Algorithm: piece.Algorithm, Lane: queue.BuiltinLane, TimeLimit: time.Minute}
-	show := s.showProof(in, proof, onProgress)
-	return s.inRounds(ctx, []*gap.Instance{in}, []*plan.Step{step}, func(r *rounds) error {
-		show()
-		return r.stream(func() (plan.Task, bool) {
-			id, task := proof.Next(r.slotsFor(queue.ExtendedLane(step.Lane)))
-			if task == nil {
-				return plan.Task{}, false
-			}
-			return plan.Task{ID: id, Step: step, Piece: task}, true
-		}, func(task plan.Task, result queue.Result) error {
-			if err := proof.Enter(task.ID, result.Outcome); err != nil {
-				return err
-			}
-			if show(); proof.Closed() {
-				return errProved
-			}
-			return nil
-		})
-	})
+	source := proofSource{proof, plan.Task{Catalog: instances, Step: step}, s.showProof(in, proof, onProgress)}
+	return s.dispatch(ctx, session{sample: &plan.Plan{Catalog: instances, Steps: []*plan.Step{step}}, source: source, log: s.log})
+}
+
+// A proofSource is a proof as a dispatch.Source. Its tasks differ from blank in their piece.
+type proofSource struct {
+	proof *spread.Proof
+	blank plan.Task
+	show  func()
+}
+
+func (s proofSource) Advance() (done bool, err error) {
+	s.show()
+	return s.proof.Closed(), nil
+}
+
+func (s proofSource) Next(_ string, slots int) (plan.Task, bool) {
+	task := s.blank
+	task.ID, task.Piece = s.proof.Next(slots)
+	return task, task.Piece != nil
+}
+
+func (s proofSource) Enter(settled dispatch.Settled) error {
+	if s.proof.Closed() { // by an earlier result of the same report
+		return nil
+	}
+	return s.proof.Enter(settled.Task.ID, settled.Result.Outcome)
 }
 
 // showProof returns a function that reports any improvement, and now and then logs the outlook.

@@ -90,11 +90,8 @@ func (s *sweep) runTasks(ctx context.Context) (err error) {
 	if missing == 0 && s.Worker != nil {
 		return nil
 	}
-	if _, err := s.connect(preparing); err != nil {
-		return err
-	}
-	if err := s.clearEarlierSweeps(ctx); err != nil || missing == 0 {
-		return err
+	if missing == 0 {
+		return s.clearEarlierSweeps(preparing)
 	}
 	started := time.Now()
 	if err := s.dispatchPlan(ctx, tasks, missing); err != nil {

@@ -1,6 +1,7 @@
 package main_test
 
 import (
+	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -13,6 +14,7 @@ jobs: 3
 time-limit: 10m
 solvers:
   failing: [sh, -c, 'echo "a typo" >&2; exit 3', "{solution}"]
+  slow: [sh, -c, 'sleep 0.5; echo {} > "$0"', "{solution}", "{seed}"]
 `
 
 func TestAHuntFindsAndShrinksAWorstCaseThatSolveRepeats(t *testing.T) {
@@ -33,6 +35,17 @@ func TestAHuntShowsTheErrorOfAUsersCommand(t *testing.T) {
 	l.write("hunt.yaml", huntConfig)
 	printed := l.start("gapsweep hunt --config hunt.yaml --algorithm failing --machines 1 --jobs 1 --time-limit 1ms --slots 1 --out out").exits(1).stdout.String()
 	contains(t, printed, "failing ends with the status error", "a typo")
+}
+
+// All the seeds of one round and one measurement would take four minutes.
+func TestAHuntOnASlowSolverEndsWithTheSeedsThatItHadTimeFor(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	l.write("hunt.yaml", huntConfig)
+	printed := l.start("gapsweep hunt --config hunt.yaml --algorithm slow --time-limit 2s --slots 1 --out out").exits(0).stdout.String()
+	if !regexp.MustCompile(`slow has a mean α of 0.0000 .* [1-4] fresh seed`).MatchString(printed) {
+		t.Errorf("got:\n%s", printed)
+	}
 }
 
 func TestAHuntOnAClusterResumesAfterAKill(t *testing.T) {

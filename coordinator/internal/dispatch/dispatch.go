@@ -1,4 +1,4 @@
-// Package dispatch moves a plan's missing tasks through the queue until each has exactly
+// Package dispatch moves a source's tasks through the queue until each has exactly
 // one result. It trusts neither the broker to keep a task nor a worker to answer truly.
 package dispatch
 
@@ -6,15 +6,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"iter"
-	"slices"
 	"time"
 
 	"github.com/rs/zerolog"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
-	"github.com/gapsweep/gapsweep/internal/outcome"
 	"github.com/gapsweep/gapsweep/internal/runfolder"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
@@ -27,17 +24,17 @@ const (
 // ErrDrained ends a run that was asked to drain and has tasks left.
 var ErrDrained = errors.New("drained")
 
-// Recorder takes each task's one result, and the events around them.
+// Recorder keeps the events of a run, and makes its results last.
 type Recorder interface {
-	Record(task plan.Task, name string, in *gap.Instance, claim queue.Result, host outcome.Host) error
 	Note(runfolder.Event) error
 	// Flush comes before the broker is told that results are safe, and Tick several times a second.
 	Flush() error
 	Tick() error
 }
 
-// Meter counts the finished tasks, and is told when to show them.
+// Meter counts the tasks that are begun and those that are finished, and is told when to show them.
 type Meter interface {
+	Begin()
 	Add()
 	Show()
 }
@@ -45,11 +42,13 @@ type Meter interface {
 // Config is what a run needs.
 type Config struct {
 	// Lanes are those that the sweep was made with.
-	Lanes    []string
-	Problem  gap.Problem
-	Client   *queue.Client
-	Sweep    *queue.Sweep
-	Roster   *queue.Roster
+	Lanes   []string
+	Problem gap.Problem
+	Client  *queue.Client
+	Sweep   *queue.Sweep
+	Roster  *queue.Roster
+	Source  Source
+	// Recorder may be nil.
 	Recorder Recorder
 	Meter    Meter
 	// Drain, once closed, lets running tasks finish and starts no others.
@@ -64,8 +63,6 @@ type Config struct {
 
 type dispatcher struct {
 	Config
-	// Plan is that of the current round.
-	Plan    *plan.Plan
 	feeds   []*feed
 	pending map[uint64]*flight
 	batches map[uint64]*batch
@@ -95,12 +92,18 @@ type dispatcher struct {
 	warned map[string]time.Time
 }
 
-// A Round returns nil once every missing task of a plan is recorded.
-type Round func(*plan.Plan) error
+// unrecorded is for a source that keeps what it needs itself.
+type unrecorded struct{}
 
-// Run lets work run plans, one after another. Their tasks must have different IDs, since a
-// result may come again long after it was recorded.
-func Run(ctx context.Context, config Config, work func(Round) error) error {
+func (unrecorded) Note(runfolder.Event) error { return nil }
+func (unrecorded) Flush() error               { return nil }
+func (unrecorded) Tick() error                { return nil }
+
+// Run returns nil once the source is done.
+func Run(ctx context.Context, config Config) error {
+	if config.Recorder == nil {
+		config.Recorder = unrecorded{}
+	}
 	now := time.Now()
 	d := &dispatcher{
 		Config: config, pending: map[uint64]*flight{}, batches: map[uint64]*batch{},
@@ -117,25 +120,17 @@ func Run(ctx context.Context, config Config, work func(Round) error) error {
 	}
 	receipts, ticker := d.Sweep.Reports(ctx), time.NewTicker(tickInterval)
 	defer ticker.Stop()
-	err := work(func(p *plan.Plan) error {
-		d.Plan, d.objects.catalog = p, p.Catalog
-		for _, f := range d.feeds {
-			next, stop := iter.Pull(missingIn(p, d.Problem, f.lane))
-			defer stop()
-			f.next, f.exhausted, f.latest = next, false, nil
-			if p.Draw != nil {
-				f.next = p.Draw
-			}
-		}
-		return d.loop(ctx, receipts, ticker.C)
-	})
+	err := d.loop(ctx, receipts, ticker.C)
 	return cmp.Or(err, d.diary.flush(), d.diary.note(runfolder.EventStopped, "", ""))
 }
 
 func (d *dispatcher) loop(ctx context.Context, receipts <-chan queue.Receipt, ticks <-chan time.Time) error {
 	for {
-		err := d.fill(ctx)
-		if err != nil || d.finished() {
+		done, err := d.Source.Advance()
+		if err != nil || done {
+			return err
+		}
+		if err := d.fill(ctx); err != nil {
 			return err
 		}
 		select {
@@ -152,10 +147,6 @@ func (d *dispatcher) loop(ctx context.Context, receipts <-chan queue.Receipt, ti
 			return err
 		}
 	}
-}
-
-func (d *dispatcher) finished() bool {
-	return !slices.ContainsFunc(d.feeds, func(f *feed) bool { return !f.done() })
 }
 
 func (d *dispatcher) tick(ctx context.Context) error {

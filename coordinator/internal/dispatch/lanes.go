@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/gapsweep/gapsweep/coordinator/internal/catalog"
 	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
 	"github.com/gapsweep/gapsweep/shared/gap"
@@ -13,7 +14,7 @@ import (
 func Lanes(p *plan.Plan, problem gap.Problem) (lanes []string) {
 	used := map[queue.Level]bool{}
 	for instance := range p.Catalog.Len() {
-		used[instanceLevel(p, problem, instance)] = true
+		used[instanceLevel(p.Catalog, problem, instance)] = true
 	}
 	for _, step := range p.Steps {
 		for _, level := range []queue.Level{queue.Level1, queue.Level2, queue.Level3} {
@@ -25,11 +26,11 @@ func Lanes(p *plan.Plan, problem gap.Problem) (lanes []string) {
 	return lanes
 }
 
-func instanceLevel(p *plan.Plan, problem gap.Problem, instance int) queue.Level {
+func instanceLevel(instances *catalog.Catalog, problem gap.Problem, instance int) queue.Level {
 	if problem == gap.Makespan {
-		return max(p.Catalog.Level(instance), queue.Level2)
+		return max(instances.Level(instance), queue.Level2)
 	}
-	return p.Catalog.Level(instance)
+	return instances.Level(instance)
 }
 
 func stepLevel(step *plan.Step) queue.Level {
@@ -37,6 +38,10 @@ func stepLevel(step *plan.Step) queue.Level {
 		return max(step.Level, queue.Level2)
 	}
 	return step.Level
+}
+
+func laneOf(task plan.Task, problem gap.Problem) string {
+	return queue.LaneAt(task.Step.Lane, max(stepLevel(task.Step), instanceLevel(task.Catalog, problem, task.Instance)))
 }
 
 // missingIn yields the missing tasks of one of the queue's lanes.
@@ -48,7 +53,7 @@ func missingIn(p *plan.Plan, problem gap.Problem, lane string) iter.Seq[plan.Tas
 	}
 	return func(yield func(plan.Task) bool) {
 		for task := range p.Missing(plain) {
-			if max(levels[task.Step], instanceLevel(p, problem, task.Instance)) == level && !yield(task) {
+			if max(levels[task.Step], instanceLevel(p.Catalog, problem, task.Instance)) == level && !yield(task) {
 				return
 			}
 		}

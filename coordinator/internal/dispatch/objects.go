@@ -4,30 +4,31 @@ import (
 	"context"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/catalog"
+	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
 )
 
 // An objectPool keeps on the broker just those instances that pending tasks need.
 type objectPool struct {
-	catalog *catalog.Catalog
-	sweep   *queue.Sweep
-	byName  map[string]*object
-	// bySource spares hashing. Sources with the same content share an object.
-	bySource map[source]*object
+	sweep  *queue.Sweep
+	byName map[string]*object
+	// byOrigin spares hashing. Origins with the same content share an object.
+	byOrigin map[origin]*object
 	bytes    int
 	// leftOver names the objects that could not be removed yet.
 	leftOver []string
 }
 
-// A source is a bundle of the catalog, or the dense form of one instance.
-type source struct {
-	dense bool
-	index int
+// An origin is a bundle of a catalog, or the dense form of one instance.
+type origin struct {
+	catalog *catalog.Catalog
+	dense   bool
+	index   int
 }
 
 type object struct {
 	name    string
-	sources []source
+	origins []origin
 	size    int
 	users   int
 	// stored is false once in doubt, and sent stays true from the first try on.
@@ -35,36 +36,36 @@ type object struct {
 }
 
 func newObjectPool(sweep *queue.Sweep) *objectPool {
-	return &objectPool{sweep: sweep, byName: map[string]*object{}, bySource: map[source]*object{}}
+	return &objectPool{sweep: sweep, byName: map[string]*object{}, byOrigin: map[origin]*object{}}
 }
 
-func (p *objectPool) bundleOf(instance int) source {
-	bundle, _, _ := p.catalog.Locate(instance)
-	return source{index: bundle}
+func bundleOf(task plan.Task) origin {
+	bundle, _, _ := task.Catalog.Locate(task.Instance)
+	return origin{catalog: task.Catalog, index: bundle}
 }
 
-// growth returns the bytes that a task on the instance would add.
-func (p *objectPool) growth(instance int) int {
-	bundle := p.bundleOf(instance)
-	if p.bySource[bundle] != nil {
+// growth returns the bytes that the task would add.
+func (p *objectPool) growth(task plan.Task) int {
+	bundle := bundleOf(task)
+	if p.byOrigin[bundle] != nil {
 		return 0
 	}
-	return p.catalog.BundleSize(bundle.index)
+	return task.Catalog.BundleSize(bundle.index)
 }
 
-func (p *objectPool) content(from source) ([]byte, error) {
+func (p *objectPool) content(from origin) ([]byte, error) {
 	if !from.dense {
-		return p.catalog.Bundle(from.index)
+		return from.catalog.Bundle(from.index)
 	}
-	in, err := p.catalog.Instance(from.index)
+	in, err := from.catalog.Instance(from.index)
 	if err != nil {
 		return nil, err
 	}
 	return in.Encode(), nil
 }
 
-func (p *objectPool) acquire(from source) (*object, error) {
-	o := p.bySource[from]
+func (p *objectPool) acquire(from origin) (*object, error) {
+	o := p.byOrigin[from]
 	if o == nil {
 		content, err := p.content(from)
 		if err != nil {
@@ -76,7 +77,7 @@ func (p *objectPool) acquire(from source) (*object, error) {
 			p.byName[name] = o
 			p.bytes += o.size
 		}
-		o.sources, p.bySource[from] = append(o.sources, from), o
+		o.origins, p.byOrigin[from] = append(o.origins, from), o
 	}
 	o.users++
 	return o, nil
@@ -87,7 +88,7 @@ func (p *objectPool) store(ctx context.Context, o *object) (bool, error) {
 	if o == nil || o.stored {
 		return true, nil
 	}
-	content, err := p.content(o.sources[0])
+	content, err := p.content(o.origins[0])
 	if err != nil {
 		return false, err
 	}
@@ -102,8 +103,8 @@ func (p *objectPool) release(ctx context.Context, o *object) {
 	if o.users--; o.users > 0 {
 		return
 	}
-	for _, from := range o.sources {
-		delete(p.bySource, from)
+	for _, from := range o.origins {
+		delete(p.byOrigin, from)
 	}
 	delete(p.byName, o.name)
 	p.bytes -= o.size

@@ -30,10 +30,10 @@ const (
 // A feed is the tasks of one lane. Each has its own window, so that a solver which no
 // worker has holds up no other.
 type feed struct {
-	lane      string
-	next      func() (plan.Task, bool)
+	lane string
+	// exhausted is true while the source has no task for it.
 	exhausted bool
-	// drawn, if its Step is set, came from the plan and waits for room on the broker.
+	// drawn, if its Step is set, came from the source and waits for room on the broker.
 	drawn   plan.Task
 	pending int
 	// waiting are pending tasks that are in no batch.
@@ -47,7 +47,7 @@ type feed struct {
 
 func (f *feed) done() bool { return f.exhausted && f.pending == 0 }
 
-// A flight is a task that was taken from the plan and has no result yet.
+// A flight is a task that was taken from the source and has no result yet.
 type flight struct {
 	plan.Task
 	feed *feed
@@ -129,10 +129,14 @@ func (t *flight) joins(other *flight, work time.Duration) bool {
 
 // follows reports whether the task is all but free right after the other, in one slot.
 func (t *flight) follows(other *flight) bool {
-	return t.Step.SharedLP != "" && t.Step.SharedLP == other.Step.SharedLP && t.Instance == other.Instance && !t.alone && !other.alone
+	return t.Step.SharedLP != "" && t.Step.SharedLP == other.Step.SharedLP && t.sharesInstance(other) && !t.alone && !other.alone
 }
 
-// peek returns the first of the feed's waiting tasks, drawing on the plan if need be.
+func (t *flight) sharesInstance(other *flight) bool {
+	return t.Catalog == other.Catalog && t.Instance == other.Instance
+}
+
+// peek returns the first of the feed's waiting tasks, drawing on the source if need be.
 func (d *dispatcher) peek(f *feed) (*flight, error) {
 	for ; len(f.waiting) > 0; f.waiting = f.waiting[1:] {
 		if first := f.waiting[0]; d.pending[first.ID] != nil {
@@ -140,11 +144,11 @@ func (d *dispatcher) peek(f *feed) (*flight, error) {
 		}
 	}
 	if f.drawn.Step == nil {
-		task, more := f.next()
-		f.drawn, f.exhausted = task, !more
-	}
-	if f.exhausted {
-		return nil, nil
+		task, more := d.Source.Next(f.lane, f.slots)
+		if f.exhausted = !more; f.exhausted {
+			return nil, nil
+		}
+		f.drawn = task
 	}
 	claimed, fits := d.claimRoom(f, f.drawn)
 	if !fits {
@@ -155,22 +159,23 @@ func (d *dispatcher) peek(f *feed) (*flight, error) {
 		return nil, err
 	}
 	d.pending[next.ID], f.latest, f.waiting = next, next, append(f.waiting, next)
+	d.Meter.Begin()
 	f.drawn, f.pending = plan.Task{}, f.pending+1
 	return next, nil
 }
 
 // equip gives a new flight its instance's name and object.
 func (d *dispatcher) equip(t *flight) (err error) {
-	if latest := t.feed.latest; latest != nil && latest.Instance == t.Instance {
+	if latest := t.feed.latest; latest != nil && t.sharesInstance(latest) {
 		t.name = latest.name
 	} else {
-		record, err := d.Plan.Catalog.Record(t.Instance)
+		record, err := t.Catalog.Record(t.Instance)
 		if err != nil {
 			return err
 		}
 		t.name = record.Name
 	}
-	t.object, err = d.objects.acquire(d.objects.bundleOf(t.Instance))
+	t.object, err = d.objects.acquire(bundleOf(t.Task))
 	return err
 }
 
@@ -196,8 +201,8 @@ func (d *dispatcher) publish(ctx context.Context, f *feed, flights []*flight) (s
 }
 
 func (d *dispatcher) storeInstance(ctx context.Context, t *flight) (stored bool, err error) {
-	if d.denseWanted && t.dense == nil && d.Plan.Catalog.Form(t.Instance) == catalog.Compact {
-		if t.dense, err = d.objects.acquire(source{dense: true, index: t.Instance}); err != nil {
+	if d.denseWanted && t.dense == nil && t.Catalog.Form(t.Instance) == catalog.Compact {
+		if t.dense, err = d.objects.acquire(origin{catalog: t.Catalog, dense: true, index: t.Instance}); err != nil {
 			return false, err
 		}
 	}
@@ -208,14 +213,14 @@ func (d *dispatcher) storeInstance(ctx context.Context, t *flight) (stored bool,
 }
 
 func (d *dispatcher) message(t *flight) queue.Task {
-	_, offset, size := d.Plan.Catalog.Locate(t.Instance)
+	_, offset, size := t.Catalog.Locate(t.Instance)
 	task := queue.Task{
 		Ticket: queue.Ticket{ID: t.ID, Try: t.try}, Instance: t.label(),
 		Place:     queue.Place{Object: t.object.name, Offset: offset, Size: size},
 		Algorithm: parameter.Solver(t.Step.Algorithm), Parameters: t.Step.Parameters, Seed: t.Seed,
 		TimeLimit: t.Step.TimeLimit, CPULimit: t.Step.CPULimit, Piece: t.Piece,
 	}
-	if d.Plan.Catalog.Form(t.Instance) == catalog.Compact {
+	if t.Catalog.Form(t.Instance) == catalog.Compact {
 		task.Compact, task.Place = new(task.Place), queue.Place{Object: denseOnRequest}
 	}
 	if t.dense != nil {

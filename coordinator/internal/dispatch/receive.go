@@ -58,7 +58,7 @@ func (d *dispatcher) judge(ctx context.Context, result queue.Result, from *queue
 		d.diary.noteRepeat(from.Host.Worker, reasonDuplicate, result.Busy)
 		return nil
 	}
-	in, err := d.Plan.Catalog.Instance(t.Instance)
+	in, err := t.Catalog.Instance(t.Instance)
 	if err != nil {
 		return err
 	}
@@ -97,7 +97,7 @@ func (d *dispatcher) credit(t *flight, worker string) error {
 
 // settle records the one result of a task.
 func (d *dispatcher) settle(ctx context.Context, t *flight, result queue.Result, host outcome.Host) error {
-	in, err := d.Plan.Catalog.Instance(t.Instance)
+	in, err := t.Catalog.Instance(t.Instance)
 	if err != nil {
 		return err
 	}
@@ -110,7 +110,7 @@ func (d *dispatcher) settle(ctx context.Context, t *flight, result queue.Result,
 	d.objects.release(ctx, t.dense)
 	d.Meter.Add()
 	d.advanced = true
-	return d.Recorder.Record(t.Task, t.name, in, result, host)
+	return d.Source.Enter(Settled{Task: t.Task, Name: t.name, Instance: in, Result: result, Host: host})
 }
 
 // learnCost keeps a moving average. Instances come largest first, so it errs on the high side.

@@ -113,7 +113,11 @@ func (r *rig) start() {
 	r.t.Cleanup(func() { <-stopped })
 	go func() {
 		defer close(stopped)
-		err := Run(r.t.Context(), r.config, func(run Round) error { return run(r.plan) })
+		source := NewPlanned(r.plan, r.config.Problem, func(s Settled) error { return r.recorder.Record(s.Task, s.Name, s.Instance, s.Result, s.Host) })
+		defer source.Close()
+		config := r.config
+		config.Source = source
+		err := Run(r.t.Context(), config)
 		r.ended <- errors.Join(err, r.recorder.Finish())
 	}()
 }

@@ -3,6 +3,7 @@ package dispatch
 import (
 	"strconv"
 
+	"github.com/gapsweep/gapsweep/coordinator/internal/catalog"
 	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
 	"github.com/gapsweep/gapsweep/shared/gap"
@@ -25,14 +26,14 @@ const (
 func LargestTask(p *plan.Plan, problem gap.Problem) (most int64) {
 	for instance := range p.Catalog.Len() {
 		bundle, _, _ := p.Catalog.Locate(instance)
-		most = max(most, int64(p.Catalog.BundleSize(bundle))+taskBytes(p, problem, instance))
+		most = max(most, int64(p.Catalog.BundleSize(bundle))+taskBytes(p.Catalog, problem, instance))
 	}
 	return most + traceBytes
 }
 
 // taskBytes leaves out the instance, which tasks share.
-func taskBytes(p *plan.Plan, problem gap.Problem, instance int) int64 {
-	machines, jobs := p.Catalog.Size(instance)
+func taskBytes(instances *catalog.Catalog, problem gap.Problem, instance int) int64 {
+	machines, jobs := instances.Size(instance)
 	entry := len(strconv.Itoa(machines))
 	if !problem.AssignsAll() {
 		entry = max(entry, len("null"))
@@ -50,11 +51,11 @@ func (d *dispatcher) claimRoom(f *feed, task plan.Task) (claimed int64, fits boo
 	if f.slots == 0 && len(d.feeds) > 1 {
 		return 0, false // it would hold room that another lane can use
 	}
-	if claimed = taskBytes(d.Plan, d.Problem, task.Instance); task.Step.Long {
+	if claimed = taskBytes(task.Catalog, d.Problem, task.Instance); task.Step.Long {
 		claimed += traceBytes
 	}
 	claimed += task.Piece.Room()
-	needed := claimed + int64(d.objects.bytes+d.objects.growth(task.Instance))
+	needed := claimed + int64(d.objects.bytes+d.objects.growth(task))
 	if len(d.pending) > 0 && d.claimed+needed > room {
 		return 0, false
 	}

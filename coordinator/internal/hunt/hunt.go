@@ -8,6 +8,7 @@ package hunt
 
 import (
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/rs/zerolog"
@@ -56,6 +57,10 @@ type Hunt struct {
 	// cost is the slot time of a mutant in the last round.
 	cost time.Duration
 	now  func() time.Time
+	// end is that of the time limit, and deadline that of the rounds at hand.
+	end, deadline time.Time
+	// standIn is the find as last judged, for when no time is left to measure it.
+	standIn verdict
 }
 
 // Run searches for what is left of the time limit, shrinks the best find, and writes it to
@@ -63,6 +68,9 @@ type Hunt struct {
 func (h *Hunt) Run(lab Lab) (*Finding, error) {
 	h.lab = lab
 	h.breeder = breeder{rand.New(rand.NewPCG(uint64(h.Seed), uint64(h.state.Instances))), h.Problem}
+	h.standIn.loss = noLoss
+	left := max(h.TimeLimit.Seconds()-h.state.Seconds, (1-searchShare)*h.TimeLimit.Seconds())
+	h.end = h.now().Add(time.Duration(left * float64(time.Second)))
 	if err := h.reassess(); err != nil {
 		return nil, err
 	}
@@ -70,11 +78,18 @@ func (h *Hunt) Run(lab Lab) (*Finding, error) {
 		return nil, err
 	}
 	if h.state.Best == nil {
-		return nil, errNothingProved
+		if h.standIn.loss == noLoss {
+			return nil, errNothingProved
+		}
+		h.setBest(h.standIn)
 	}
-	found, err := h.measure(*h.state.Best)
+	found, err := h.measureFind(*h.state.Best)
 	if err != nil {
 		return nil, err
+	}
+	if found.cut && (found.loss == noLoss || found.quarry.runs < h.standIn.quarry.runs) {
+		found = h.standIn
+		found.cut = true
 	}
 	shrunk, err := h.shrink(found)
 	if err != nil {
@@ -93,9 +108,14 @@ func (h *Hunt) screen(mutants []specimen) ([]verdict, error) {
 	if err != nil {
 		return nil, err
 	}
-	h.cost = 0
-	for _, v := range verdicts {
-		h.cost += v.cost / time.Duration(len(verdicts))
+	if whole := slices.DeleteFunc(slices.Clone(verdicts), func(v verdict) bool { return v.cut }); len(whole) > 0 {
+		h.cost = 0
+		for _, v := range whole {
+			h.cost += v.cost / time.Duration(len(whole))
+		}
+	}
+	if best := slices.MaxFunc(verdicts, byLoss); h.state.Best == nil && best.loss > h.standIn.loss {
+		h.standIn = best
 	}
 	return verdicts, nil
 }

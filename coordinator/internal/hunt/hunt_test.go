@@ -94,9 +94,12 @@ type testLab struct {
 	randomized             bool
 	// breaksAfter, if not 0, is the number of rounds that succeed.
 	breaksAfter int
+	// delay is added to each solve.
+	delay time.Duration
 
 	clock  time.Time
 	rounds int
+	judged bool
 	seeds  []int64
 }
 
@@ -106,32 +109,39 @@ var errLabBroke = errors.New("the lab broke")
 
 func (l *testLab) Slots() int { return 1 }
 
-func (l *testLab) Try(instances []*gap.Instance, seeds int, seedsBefore int64) (trials []Trial, err error) {
+func (l *testLab) Try(round Round) (trials []Trial, err error) {
 	if l.rounds++; l.breaksAfter > 0 && l.rounds > l.breaksAfter {
 		return nil, errLabBroke
 	}
 	used := []int64{0}
 	if l.randomized {
 		used = nil
-		for k := range int64(seeds) {
-			used = append(used, seedsBefore+k+1)
+		for k := range int64(round.Seeds) {
+			used = append(used, round.SeedsBefore+k+1)
 		}
 		l.seeds = append(l.seeds, used...)
 	}
 	run := func(solve solver, in *gap.Instance, seed int64) Run {
-		l.clock = l.clock.Add(solveTime)
-		return Run{Outcome: solve(in, seed), Seed: seed, Busy: solveTime}
+		l.clock = l.clock.Add(solveTime + l.delay)
+		return Run{Outcome: solve(in, seed), Seed: seed, Busy: solveTime + l.delay}
 	}
 	if l.optimum == nil {
 		l.optimum = enumerate
 	}
-	for _, in := range instances {
-		trial := Trial{Optimum: run(l.optimum, in, 0)}
+	deadline := l.clock.Add(round.Allowance)
+	for _, in := range round.Instances {
+		var trial Trial
 		for _, seed := range used {
-			trial.Quarry = append(trial.Quarry, run(l.quarry, in, seed))
-		}
-		if l.rival != nil {
-			trial.Rival = []Run{run(l.rival, in, 0)}
+			if trial.Cut = l.judged && !l.clock.Before(deadline); trial.Cut {
+				break
+			}
+			if trial.Quarry == nil {
+				trial.Optimum = run(l.optimum, in, 0)
+			}
+			if trial.Quarry == nil && l.rival != nil {
+				trial.Rival = []Run{run(l.rival, in, 0)}
+			}
+			trial.Quarry, l.judged = append(trial.Quarry, run(l.quarry, in, seed)), true
 		}
 		trials = append(trials, trial)
 	}
@@ -249,6 +259,19 @@ func TestAFindThatHadNoTimeIsShrunkUnderALongerLimit(t *testing.T) {
 	}
 	if f := lab.hunt(t, dir, usual()); f.shrunk.specimen.jobs() != 1 {
 		t.Errorf("got:\n%s", f)
+	}
+}
+
+func TestASlowSolverKeepsTheTimeLimitAlsoWhenResumed(t *testing.T) {
+	for _, randomized := range []bool{false, true} {
+		dir, config := t.TempDir(), usual()
+		for _, config.TimeLimit = range []time.Duration{2 * time.Second, 2 * time.Second, time.Minute} {
+			lab := &testLab{quarry: bestPair, randomized: randomized, delay: 200 * time.Millisecond}
+			f := lab.hunt(t, dir, config)
+			if took := lab.clock.Sub(time.Time{}); took > config.TimeLimit+3*time.Second || alphaOn(t, dir, worstFile, bestPair)-f.shrunk.quarry.alpha > 1e-9 {
+				t.Errorf("it took %s of %s, for:\n%s", took, config.TimeLimit, f)
+			}
+		}
 	}
 }
 

@@ -12,11 +12,19 @@ import (
 
 // A Lab runs the algorithms. Every answer that it returns has passed the checker.
 type Lab interface {
-	// Try returns a trial for each instance. A randomized algorithm runs with so many seeds,
-	// which follow seedsBefore.
-	Try(instances []*gap.Instance, seeds int, seedsBefore int64) ([]Trial, error)
+	// Try returns a trial for each instance, within the round's allowance. Only a lab's first
+	// round may take longer, until one trial can be judged.
+	Try(Round) ([]Trial, error)
 	// Slots is how many tasks can run at once.
 	Slots() int
+}
+
+// Round is instances to try. A randomized algorithm runs with so many seeds, which follow SeedsBefore.
+type Round struct {
+	Instances   []*gap.Instance
+	Seeds       int
+	SeedsBefore int64
+	Allowance   time.Duration
 }
 
 // Trial is what the algorithms made of one instance.
@@ -24,6 +32,13 @@ type Trial struct {
 	Optimum Run
 	// Quarry has the runs of the algorithm that is hunted, and Rival those of the other, if any.
 	Quarry, Rival []Run
+	// Cut is true if the round ended before some or all of its runs.
+	Cut bool
+}
+
+// CanBeJudged reports whether each algorithm has a run.
+func (t Trial) CanBeJudged(hasRival bool) bool {
+	return t.Optimum.Status != "" && len(t.Quarry) > 0 && (len(t.Rival) > 0 || !hasRival)
 }
 
 // Run is one solve. Its seed is 0 for a deterministic algorithm.
@@ -81,7 +96,7 @@ func (s score) breaks(guarantee float64) bool {
 	return s.alpha+margin < guarantee
 }
 
-// noLoss is below every loss. It marks an instance that has no proved optimum.
+// noLoss is below every loss. It marks an instance that has no proved optimum, or was not judged in time.
 const noLoss = -2
 
 // A verdict is a trial, judged.
@@ -91,7 +106,9 @@ type verdict struct {
 	quarry, rival score
 	// broken is true if the quarry is below its guarantee.
 	broken bool
-	cost   time.Duration
+	// cut is true if the time ran out before some of its runs.
+	cut  bool
+	cost time.Duration
 	// loss is what the hunt raises: the rival's α, or 1, less the quarry's. A fault adds more
 	// than any α could, so that neither the search nor shrinking gives it up.
 	loss float64
@@ -102,7 +119,7 @@ func (v verdict) noise() float64 {
 	return deviations * (v.quarry.standardError + v.rival.standardError)
 }
 
-// judge runs one round. Each has fresh seeds, or the search would learn the unlucky ones.
+// judge runs one round, until the deadline at most. Each has fresh seeds, or the search would learn the unlucky ones.
 func (h *Hunt) judge(specimens []specimen, seeds int) ([]verdict, error) {
 	instances := make([]*gap.Instance, len(specimens))
 	for k, s := range specimens {
@@ -111,26 +128,28 @@ func (h *Hunt) judge(specimens []specimen, seeds int) ([]verdict, error) {
 			return nil, err
 		}
 	}
-	trials, err := h.lab.Try(instances, seeds, h.state.SeedsUsed)
+	trials, err := h.lab.Try(Round{Instances: instances, Seeds: seeds, SeedsBefore: h.state.SeedsUsed, Allowance: h.deadline.Sub(h.now())})
 	if err != nil {
 		return nil, err
 	}
 	h.state.SeedsUsed += int64(seeds)
-	h.state.Instances += len(specimens)
 	verdicts := make([]verdict, len(trials))
 	for k, trial := range trials {
 		verdicts[k] = h.verdictOf(specimens[k], trial)
+		if len(trial.Quarry) > 0 {
+			h.state.Instances++
+		}
 	}
 	return verdicts, nil
 }
 
 func (h *Hunt) verdictOf(s specimen, trial Trial) verdict {
 	const faultBonus = 2
-	v := verdict{specimen: s, optimum: trial.Optimum, rival: score{alpha: 1}, loss: noLoss}
+	v := verdict{specimen: s, optimum: trial.Optimum, rival: score{alpha: 1}, cut: trial.Cut, loss: noLoss}
 	for _, run := range slices.Concat(trial.Quarry, trial.Rival, []Run{trial.Optimum}) {
 		v.cost += max(run.Busy, time.Microsecond)
 	}
-	if trial.Optimum.Status != gap.StatusOptimal {
+	if trial.Optimum.Status != gap.StatusOptimal || !trial.CanBeJudged(h.Against != "") {
 		return v
 	}
 	v.quarry = scoreOf(h.Problem, trial.Quarry, *trial.Optimum.Objective)
@@ -152,4 +171,12 @@ func (h *Hunt) measure(s specimen) (verdict, error) {
 		return verdict{}, err
 	}
 	return verdicts[0], nil
+}
+
+// measureFind may take half of the time that is left, and never has too little for a fast solver.
+func (h *Hunt) measureFind(s specimen) (verdict, error) {
+	const leastAllowance = time.Second
+	now := h.now()
+	h.deadline = now.Add(max(h.end.Sub(now)/2, leastAllowance))
+	return h.measure(s)
 }

@@ -50,7 +50,7 @@ func (h *Hunt) reassess() error {
 		return nil
 	}
 	h.Log.Info().Int("instances", h.state.Instances).Msg("resuming the hunt")
-	v, err := h.measure(*h.state.Best)
+	v, err := h.measureFind(*h.state.Best)
 	if err != nil {
 		return err
 	}
@@ -58,11 +58,13 @@ func (h *Hunt) reassess() error {
 		h.Log.Warn().Msg("the earlier find now gives another α, so a solver has changed: a new --out would give it the whole time limit")
 		h.state.Lineages = nil
 	}
-	h.state.setBest(v)
+	h.setBest(v)
 	return nil
 }
 
-func (s *state) setBest(v verdict) {
+func (h *Hunt) setBest(v verdict) {
+	s := &h.state
+	h.standIn = v
 	s.Best, s.BestLoss, s.BestAlpha = &v.specimen, v.loss, v.quarry.alpha
 	s.Unbeatable = v.loss != noLoss && v.quarry.alpha == 0 && v.rival.alpha >= 1
 }
@@ -70,7 +72,8 @@ func (s *state) setBest(v verdict) {
 func (h *Hunt) search() (err error) {
 	before, started := h.state.Seconds, h.now()
 	saved, logged := started, started
-	for err == nil && h.state.Seconds < searchShare*h.TimeLimit.Seconds() && !h.state.Unbeatable {
+	h.deadline = h.end.Add(-time.Duration((1 - searchShare) * float64(h.TimeLimit)))
+	for err == nil && (h.now().Before(h.deadline) || h.state.Instances == 0) && !h.state.Unbeatable {
 		err = h.searchRound()
 		now := h.now()
 		h.state.Seconds = before + now.Sub(started).Seconds()
@@ -143,7 +146,11 @@ func (h *Hunt) confirm(lineages []lineage, heirs []verdict) ([]verdict, error) {
 	}
 	verdicts, err := h.judge(pairs, h.Seeds)
 	for k := range len(verdicts) / 2 {
-		lineages[k].Loss, heirs[k] = verdicts[2*k].loss, verdicts[2*k+1]
+		if parent, heir := verdicts[2*k], verdicts[2*k+1]; parent.cut || heir.cut {
+			heirs[k].loss = noLoss
+		} else {
+			lineages[k].Loss, heirs[k] = parent.loss, heir
+		}
 	}
 	return heirs, err
 }
@@ -153,8 +160,8 @@ func (h *Hunt) challenge(v verdict) (err error) {
 	if v.loss > h.state.BestLoss && h.Randomized {
 		v, err = h.measure(v.specimen)
 	}
-	if err == nil && v.loss > h.state.BestLoss {
-		h.state.setBest(v)
+	if err == nil && v.loss > h.state.BestLoss && (!v.cut || h.state.Best == nil) {
+		h.setBest(v)
 		h.state.Shrunk = nil
 	}
 	return err

@@ -19,7 +19,7 @@ func (h *Hunt) shrink(found verdict) (verdict, error) {
 	// A slight loss may be a counterexample too, so most of it is always kept.
 	start, leastLoss := found, found.loss-min(tolerance, found.loss/10)
 	if h.state.Shrunk != nil {
-		earlier, err := h.measure(*h.state.Shrunk)
+		earlier, err := h.measureFind(*h.state.Shrunk)
 		holds := earlier.loss >= leastLoss-earlier.noise()
 		if err != nil || holds && h.TimeLimit.Seconds() <= h.state.ShrunkWithin {
 			return earlier, err
@@ -32,9 +32,10 @@ func (h *Hunt) shrink(found verdict) (verdict, error) {
 	if found.loss <= 0 {
 		return found, nil
 	}
-	// One step takes a round and two measurements, and would only overrun the time limit.
-	allowance := time.Duration((1 - searchShare) * float64(h.TimeLimit))
-	if 2*found.cost > allowance*time.Duration(max(1, h.lab.Slots())) {
+	// One step takes a round and two measurements, and the last measurement has half of what is left.
+	measuring := found.cost / time.Duration(max(1, h.lab.Slots()))
+	allowance := min(time.Duration((1-searchShare)*float64(h.TimeLimit)), h.end.Sub(h.now())) - 2*measuring
+	if found.cut || allowance < measuring {
 		h.Log.Warn().Msg("the solver is too slow to shrink the find within the time limit: a longer --time-limit goes on with the hunt")
 		return start, nil
 	}
@@ -42,11 +43,16 @@ func (h *Hunt) shrink(found verdict) (verdict, error) {
 	if err != nil {
 		return verdict{}, err
 	}
-	return h.measure(simplest)
+	shrunk, err := h.measureFind(simplest)
+	if shrunk.cut && shrunk.loss == noLoss {
+		return start, err
+	}
+	return shrunk, err
 }
 
 func (h *Hunt) simplestForm(current specimen, leastLoss float64, allowance time.Duration) (specimen, error) {
-	halfway, deadline := h.now().Add(allowance/2), h.now().Add(allowance)
+	halfway := h.now().Add(allowance / 2)
+	h.deadline = h.now().Add(allowance)
 	for h.now().Before(halfway) {
 		smaller, err := h.reduce(current, leastLoss, halfway)
 		if err != nil {
@@ -57,7 +63,7 @@ func (h *Hunt) simplestForm(current specimen, leastLoss float64, allowance time.
 		}
 		current = *smaller
 	}
-	for failed := 0; failed < shrinkingPatience && h.now().Before(deadline); {
+	for failed := 0; failed < shrinkingPatience && h.now().Before(h.deadline); {
 		tries := h.roundSize()
 		simpler, err := h.simplify(current, tries, leastLoss)
 		if err != nil {
@@ -81,7 +87,7 @@ func (h *Hunt) reduce(current specimen, leastLoss float64, deadline time.Time) (
 		if err == nil && best.loss >= leastLoss && h.Randomized {
 			best, err = h.measure(best.specimen)
 		}
-		if err == nil && best.loss >= leastLoss {
+		if err == nil && best.loss >= leastLoss && !best.cut {
 			return &best.specimen, nil
 		}
 		lineages = slices.DeleteFunc(lineages, lineage.isSpent)
@@ -140,7 +146,7 @@ func (h *Hunt) simplify(current specimen, tries int, leastLoss float64) (*specim
 	}
 	simplest := slices.MinFunc(kept, func(a, b verdict) int { return cmp.Compare(a.specimen.complexity(), b.specimen.complexity()) })
 	if h.Randomized {
-		if simplest, err = h.measure(simplest.specimen); err != nil || simplest.loss < leastLoss {
+		if simplest, err = h.measure(simplest.specimen); err != nil || simplest.cut || simplest.loss < leastLoss {
 			return nil, err
 		}
 	}

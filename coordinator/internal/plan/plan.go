@@ -24,11 +24,9 @@ type Step struct {
 	// Level is the least that a worker must have, whatever the instance.
 	Level queue.Level
 	// Seeds is 0 for a deterministic algorithm.
-	Seeds int
-	// SeedsBefore is added to the seeds, which otherwise count from 1.
-	SeedsBefore int64
-	TimeLimit   time.Duration
-	CPULimit    time.Duration
+	Seeds     int
+	TimeLimit time.Duration
+	CPULimit  time.Duration
 	// Reference steps only find the value that α is taken against.
 	Reference bool
 	// Relaxes allows an answer that overloads each machine by one job.
@@ -45,7 +43,9 @@ func (s *Step) tasks() int { return max(s.Seeds, 1) }
 
 // Task is one solve.
 type Task struct {
-	ID       uint64
+	ID uint64
+	// Instance is its number in the Catalog.
+	Catalog  *catalog.Catalog
 	Instance int
 	Step     *Step
 	// Seed is 0 for a deterministic algorithm.
@@ -58,11 +58,8 @@ type Task struct {
 type Plan struct {
 	Catalog *catalog.Catalog
 	Steps   []*Step
-	// Draw, if set, gives the tasks in place of Missing, all of one lane. It may have more after each result.
-	Draw func() (Task, bool)
 
 	perInstance int
-	firstID     uint64
 	settled     []uint64 // a bit a task
 }
 
@@ -83,19 +80,10 @@ func New(instances *catalog.Catalog, steps []*Step) (*Plan, error) {
 	return p, nil
 }
 
-// Next plans another round, whose tasks' IDs go on from this plan's.
-func (p *Plan) Next(instances *catalog.Catalog, steps []*Step) (*Plan, error) {
-	next, err := New(instances, steps)
-	if err == nil {
-		next.firstID = p.firstID + uint64(p.Catalog.Len()*p.perInstance)
-	}
-	return next, err
-}
-
 func (p *Plan) task(instance int, step *Step, position int) Task {
-	task := Task{ID: p.firstID + uint64(instance*p.perInstance+step.first+position), Instance: instance, Step: step}
+	task := Task{ID: uint64(instance*p.perInstance + step.first + position), Catalog: p.Catalog, Instance: instance, Step: step}
 	if step.Seeds > 0 {
-		task.Seed = step.SeedsBefore + int64(position+1)
+		task.Seed = int64(position + 1)
 	}
 	return task
 }
@@ -107,8 +95,8 @@ func (p *Plan) Find(instance int, result runfolder.Result, reference bool) (Task
 		case step.Algorithm != result.Algorithm || step.Reference != reference:
 		case result.Seed == nil && step.Seeds == 0:
 			return p.task(instance, step, 0), true
-		case result.Seed != nil && *result.Seed > step.SeedsBefore && *result.Seed <= step.SeedsBefore+int64(step.Seeds):
-			return p.task(instance, step, int(*result.Seed-step.SeedsBefore-1)), true
+		case result.Seed != nil && *result.Seed > 0 && *result.Seed <= int64(step.Seeds):
+			return p.task(instance, step, int(*result.Seed-1)), true
 		}
 	}
 	return Task{}, false
@@ -117,15 +105,13 @@ func (p *Plan) Find(instance int, result runfolder.Result, reference bool) (Task
 // Settle takes a task off the missing ones, and reports whether it was among them.
 func (p *Plan) Settle(task Task) bool {
 	missing := p.IsMissing(task)
-	bit := task.ID - p.firstID
-	p.settled[bit/64] |= 1 << (bit % 64)
+	p.settled[task.ID/64] |= 1 << (task.ID % 64)
 	return missing
 }
 
 // IsMissing reports whether the task is still to be run.
 func (p *Plan) IsMissing(task Task) bool {
-	bit := task.ID - p.firstID
-	return p.settled[bit/64]&(1<<(bit%64)) == 0
+	return p.settled[task.ID/64]&(1<<(task.ID%64)) == 0
 }
 
 // SkipReference settles the reference task of an instance that needs none.

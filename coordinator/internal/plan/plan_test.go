@@ -53,22 +53,3 @@ func TestMissingTasksComeExpensiveFirst(t *testing.T) {
 		t.Errorf("%d results and %d references are missing, want 5 and 2", results, references)
 	}
 }
-
-func TestALaterRoundHasItsOwnIDsAndSeeds(t *testing.T) {
-	instances, err := catalog.New()
-	must(t, err)
-	defer func() { must(t, instances.Close()) }()
-	for in, err := range (generate.Spec{Type: "c", Machines: 2, Jobs: 3}).Instances() {
-		must(t, err)
-		must(t, instances.Add(in, "c"))
-	}
-	must(t, instances.Seal())
-	first, err := New(instances, []*Step{{Seeds: 100}})
-	must(t, err)
-	second, err := first.Next(instances, []*Step{{Seeds: 2, SeedsBefore: 7}})
-	must(t, err)
-	tasks := slices.Collect(second.Missing(""))
-	if len(tasks) != 2 || tasks[0].ID != 100 || tasks[1].Seed != 9 || !second.Settle(tasks[1]) || !second.IsMissing(tasks[0]) {
-		t.Errorf("got %+v", tasks)
-	}
-}

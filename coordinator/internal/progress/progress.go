@@ -15,15 +15,16 @@ const logInterval = 5 * time.Second
 
 // Meter counts finished tasks. A failure to draw never stops a sweep.
 type Meter struct {
-	total   int
-	done    atomic.Int64
-	bar     *progressbar.ProgressBar
-	log     zerolog.Logger
-	started time.Time
-	logged  time.Time
+	total       int
+	begun, done atomic.Int64
+	bar         *progressbar.ProgressBar
+	log         zerolog.Logger
+	started     time.Time
+	logged      time.Time
 }
 
-// New returns a meter that draws on terminal, or logs if that is nil.
+// New returns a meter that draws on terminal, or logs if that is nil. A total of 0 is
+// unknown: the tasks that were begun stand for it.
 func New(total int, terminal io.Writer, log zerolog.Logger) *Meter {
 	m := &Meter{total: total, log: log, started: time.Now(), logged: time.Now()}
 	if terminal != nil {
@@ -45,11 +46,16 @@ func (m *Meter) Clear() {
 	}
 }
 
-// Add counts one task.
+// Begin counts a task that was given out.
+func (m *Meter) Begin() { m.begun.Add(1) }
+
+// Add counts a task that has its result.
 func (m *Meter) Add() { m.done.Add(1) }
 
 // Count returns the tasks done and their total. Any goroutine may call it.
-func (m *Meter) Count() (done, total int) { return int(m.done.Load()), m.total }
+func (m *Meter) Count() (done, total int) {
+	return int(m.done.Load()), max(m.total, int(m.begun.Load()))
+}
 
 // Show redraws the bar, or logs a line if one is due.
 func (m *Meter) Show() {
