@@ -131,7 +131,7 @@ func (j *jsonWriter) furtherResources() {
 
 func (j *jsonWriter) rules() {
 	r := j.Rules
-	for _, rule := range slices.Concat(j.machineRules("null"), j.jobRules()) {
+	for _, rule := range slices.Concat(j.machineRules("null"), j.jobRules("null")) {
 		j.field(rule.key, list(rule.entries))
 	}
 	if r.MinimumsIfUsed {
@@ -148,8 +148,11 @@ func (j *jsonWriter) rules() {
 	j.groups(gap.RuleApart, r.Apart)
 	if r.Start != nil {
 		j.field("start", list(pick(j.machines, r.Start, "null")))
+	}
+	if r.MoveCost != 0 {
 		j.field(gap.RuleMoveCost, j.moveCost())
 	}
+	j.limitsAndGoals()
 }
 
 func (j *jsonWriter) groups(key gap.Rule, groups [][]int) {

@@ -29,6 +29,7 @@ type instance struct {
 	shape          shape
 	hasRules       bool
 	jobs, machines []string
+	limitDecimals  func(of string) int
 }
 
 // A quantity is values, weights, or the weights of a resource, with what limits it.
@@ -40,7 +41,7 @@ type quantity struct {
 }
 
 func newInstance(in *gap.Instance, problem gap.Problem) instance {
-	s := instance{Spec: in.Spec(), problem: problem, hasRules: in.Uses() != nil}
+	s := instance{Spec: in.Spec(), problem: problem, hasRules: in.Uses() != nil, limitDecimals: in.LimitDecimals}
 	s.jobs, s.machines = namesOrNumbers(s.JobNames, s.Jobs), namesOrNumbers(s.MachineNames, in.Machines())
 	allowed, alike := 0, in.Machines() > 1
 	for machine, weights := range s.Weights {
@@ -150,15 +151,25 @@ func (s instance) machineRules(none string) []ruleList {
 		ruleList{gap.RuleOpeningCosts, limits(s.Rules.OpeningCosts, s.values().format, none)})
 }
 
-func (s instance) jobRules() []ruleList {
+func (s instance) jobRules(none string) []ruleList {
+	unassigned := make([]string, len(s.Rules.UnassignedCosts))
+	for job, cost := range s.Rules.UnassignedCosts {
+		if unassigned[job] = none; cost != gap.Forbidden {
+			unassigned[job] = s.values().format(cost)
+		}
+	}
 	return usedLists(
 		ruleList{gap.RuleQuantities, limits(s.Rules.Quantities, whole, "")},
-		ruleList{gap.RuleMachinesPerJob, limits(s.Rules.MachinesPerJob, whole, "")})
+		ruleList{gap.RuleMachinesPerJob, limits(s.Rules.MachinesPerJob, whole, "")},
+		ruleList{gap.RuleMoveCost, limits(s.Rules.MoveCosts, s.objectiveFormat(), "")},
+		ruleList{gap.RuleUnassignedCosts, unassigned})
 }
 
-func (s instance) moveCost() string {
+func (s instance) objectiveFormat() func(int64) string {
 	if s.problem == gap.Makespan {
-		return s.weights().format(s.Rules.MoveCost)
+		return s.weights().format
 	}
-	return s.values().format(s.Rules.MoveCost)
+	return s.values().format
 }
+
+func (s instance) moveCost() string { return s.objectiveFormat()(s.Rules.MoveCost) }

@@ -19,7 +19,7 @@ type column struct {
 // pair. The values are headed cost or profit after the problem, if that is not empty.
 func Tables(in *gap.Instance, problem gap.Problem) []tabular.Output {
 	s := newInstance(in, problem)
-	byMachine, byJob := s.machineColumns(), ruleColumns(s.jobRules())
+	byMachine, byJob := s.machineColumns(), ruleColumns(s.jobRules(""))
 	if s.shape != onceForAll {
 		return append([]tabular.Output{s.pairTable(byJob, byMachine)}, s.linkTables(in)...)
 	}
@@ -62,7 +62,7 @@ func (s instance) machineColumns() []column {
 	if s.Rules.MinimumsIfUsed {
 		columns = append(columns, column{"minimums if used", slices.Repeat([]string{"1"}, len(s.machines))})
 	}
-	if s.Rules.Start != nil {
+	if s.Rules.MoveCost != 0 {
 		columns = append(columns, column{"move cost", slices.Repeat([]string{s.moveCost()}, len(s.machines))})
 	}
 	return columns
@@ -161,7 +161,7 @@ func (s instance) linkTables(in *gap.Instance) (tables []tabular.Output) {
 	add("together group", s.members(s.Rules.Together))
 	add("apart group", s.members(s.Rules.Apart))
 	add("current machine", start)
-	return tables
+	return append(tables, s.limitAndGoalTables()...)
 }
 
 func (s instance) members(groups [][]int) (rows [][]tabular.Cell) {
