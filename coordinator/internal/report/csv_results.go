@@ -79,7 +79,7 @@ func (f *resultsFile) add(r dataset.Result) error {
 		safetext.Cell(build.Hash), memory, overrun, f.bestKnown, roughly(100 * r.Gap), exact(r.SecondsToTarget), roughly(r.PrimalIntegral),
 	})
 	f.place(build.Parameters, f.parameters)
-	f.place(dataset.Fields(r.Stats), f.stats)
+	f.place(dataset.Fields([]byte(r.Stats)), f.stats)
 	return f.Write(f.record)
 }
 

@@ -46,7 +46,6 @@ func Guarantee(name string, problem gap.Problem) float64 {
 func (a *Algorithm) observe(row *Row) {
 	a.Anytime = a.Anytime || len(row.Trace) > 1 || len(row.Trace) == 1 && !a.registered
 	a.gaveBoundAlone = a.gaveBoundAlone || row.Status == gap.StatusBound
-	a.noteStats(row.Stats)
 	a.gaveAssignment = a.gaveAssignment || row.Assigned()
 }
 

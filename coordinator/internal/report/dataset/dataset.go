@@ -101,7 +101,7 @@ func (d *Dataset) Load(ctx context.Context, scratchDir string) (err error) {
 		if err := d.loadFolder(ctx, k, places[k]); err != nil {
 			return err
 		}
-		usages = append(usages, d.Folders[k].Usage)
+		usages, places[k] = append(usages, d.Folders[k].Usage), nil
 	}
 	for _, folder := range d.Folders {
 		d.Horizon = max(d.Horizon, cmp.Or(folder.Manifest.Settings.TimeLimitSeconds, d.longestSeconds))

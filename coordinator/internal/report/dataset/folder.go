@@ -100,6 +100,7 @@ func (f folderReader) addResult(result *runfolder.Result, row *Row) error {
 	}
 	d.lines++
 	row.Algorithm, row.Line = d.algorithmPlace(&d.Folders[f.folder], result.Algorithm), d.lines
+	d.Algorithms[row.Algorithm].noteStats(result.Stats)
 	row.Build = d.buildPlace(d.Algorithms[row.Algorithm], result)
 	d.Folders[f.folder].recordsBuilds = d.Folders[f.folder].recordsBuilds || result.SolverHash != ""
 	d.longestSeconds = max(d.longestSeconds, row.WallSeconds)

@@ -29,7 +29,7 @@ type Row struct {
 	PeakMemoryBytes             int64
 	OverrunSeconds              float64
 	// Stats is a JSON object, and Logs has paths within the folder.
-	Stats []byte
+	Stats string
 	Logs  []string
 }
 
@@ -42,7 +42,7 @@ func newRow(r runfolder.Result) (*Row, error) {
 		Objective: math.NaN(), Bound: math.NaN(), LoadRatio: math.NaN(),
 		CPUSeconds: max(0, r.CPUSeconds), WallSeconds: max(0, r.WallSeconds),
 		Worker: r.Worker, Message: r.Message,
-		PeakMemoryBytes: r.PeakMemoryBytes, OverrunSeconds: r.OverrunSeconds, Stats: r.Stats, Logs: r.Logs,
+		PeakMemoryBytes: r.PeakMemoryBytes, OverrunSeconds: r.OverrunSeconds, Stats: string(r.Stats), Logs: r.Logs,
 	}
 	if r.Seed != nil {
 		row.Seed = *r.Seed
@@ -88,12 +88,6 @@ func (r *Row) FailedLater() bool { return r.Feasible() && !r.Status.Solved() }
 // provenBound reports whether the row has a bound that nothing casts doubt on.
 func (r *Row) provenBound() bool {
 	return !math.IsNaN(r.Bound) && r.Status != gap.StatusInvalid && r.Status != gap.StatusError
-}
-
-// approximateBytes is the memory that the row holds.
-func (r *Row) approximateBytes() int {
-	const fixed, perImprovement, perLog = 260, 16, 100
-	return fixed + len(r.Worker) + len(r.Message) + perImprovement*cap(r.Trace) + len(r.Stats) + perLog*len(r.Logs)
 }
 
 // CompareTasks orders rows by instance, algorithm and seed.

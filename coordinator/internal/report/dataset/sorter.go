@@ -2,7 +2,9 @@ package dataset
 
 import (
 	"bufio"
-	"encoding/gob"
+	"bytes"
+	"cmp"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -11,24 +13,37 @@ import (
 )
 
 // batchBytes is how much of the rows is held in memory at once.
-const batchBytes = 4 << 20
+const batchBytes = 2 << 20
 
 // sorter is an external merge sort. Journals are in order of arrival; sorting them makes
 // every output independent of that order, and brings a task's rows together.
 type sorter struct {
 	scratchDir string
 	limit      int
-	batch      []*Row
-	held       int
-	spill      *os.File
-	spilled    []spilledBatch
+	// held has the rows of the batch, encoded.
+	held    codec
+	batch   []heldRow
+	spill   *os.File
+	spilled []spilledBatch
+	// last is the final batch, which stays in memory.
+	last bytes.Buffer
 }
 
 type spilledBatch struct{ start, end int64 }
 
+// heldRow is a row's task, and its place among the bytes that are held.
+type heldRow struct {
+	instance, algorithm int32
+	seed                int64
+	start, end          int
+}
+
+// add takes a copy of the row. Rows must come in the order of their lines.
 func (s *sorter) add(row *Row) error {
-	s.batch = append(s.batch, row)
-	if s.held += row.approximateBytes(); s.held < s.limit {
+	start := len(s.held.bytes)
+	row.code(&s.held)
+	s.batch = append(s.batch, heldRow{row.Instance, row.Algorithm, row.Seed, start, len(s.held.bytes)})
+	if len(s.held.bytes) < s.limit {
 		return nil
 	}
 	if err := s.spillBatch(); err != nil {
@@ -44,23 +59,32 @@ func (s *sorter) spillBatch() (err error) {
 	} else if err := s.openSpill(); err != nil {
 		return err
 	}
-	slices.SortFunc(s.batch, compareRows)
-	out := bufio.NewWriterSize(s.spill, 1<<18)
-	encoder := gob.NewEncoder(out)
-	for _, row := range s.batch {
-		if err := encoder.Encode(row); err != nil {
-			return err
-		}
-	}
-	if err := out.Flush(); err != nil {
+	if err := s.writeBatch(s.spill); err != nil {
 		return err
 	}
 	if place.end, err = s.spill.Seek(0, io.SeekCurrent); err != nil {
 		return err
 	}
 	s.spilled = append(s.spilled, place)
-	s.batch, s.held = nil, 0
 	return nil
+}
+
+// writeBatch empties the batch into w, in order, with each row after its length.
+func (s *sorter) writeBatch(w io.Writer) error {
+	slices.SortFunc(s.batch, func(a, b heldRow) int {
+		if a.instance != b.instance {
+			return cmp.Compare(a.instance, b.instance)
+		}
+		return cmp.Or(cmp.Compare(a.algorithm, b.algorithm), cmp.Compare(a.seed, b.seed), cmp.Compare(a.start, b.start))
+	})
+	out := bufio.NewWriterSize(w, 1<<16)
+	for _, row := range s.batch {
+		// Flush gives the first error.
+		_, _ = out.Write(binary.AppendUvarint(out.AvailableBuffer(), uint64(row.end-row.start)))
+		_, _ = out.Write(s.held.bytes[row.start:row.end])
+	}
+	s.batch, s.held.bytes = s.batch[:0], s.held.bytes[:0]
+	return out.Flush()
 }
 
 func (s *sorter) openSpill() (err error) {
@@ -72,21 +96,41 @@ func (s *sorter) openSpill() (err error) {
 }
 
 func (s *sorter) close() error {
-	s.batch = nil
+	s.last = bytes.Buffer{}
 	if s.spill == nil {
 		return nil
 	}
 	return s.spill.Close()
 }
 
-// cursor is a place in a sorted batch. next returns io.EOF at the batch's end.
+// cursor is a place in a sorted batch.
 type cursor struct {
-	row  *Row
-	next func() (*Row, error)
+	row    *Row
+	batch  *bufio.Reader
+	buffer []byte
+}
+
+// next returns io.EOF at the batch's end.
+func (c *cursor) next() (*Row, error) {
+	size, err := binary.ReadUvarint(c.batch)
+	if err != nil {
+		return nil, err
+	}
+	c.buffer = slices.Grow(c.buffer[:0], int(size))[:size]
+	if _, err := io.ReadFull(c.batch, c.buffer); err != nil {
+		return nil, err
+	}
+	row := new(Row)
+	row.code(&codec{bytes: c.buffer, reading: true})
+	return row, nil
 }
 
 // each visits all rows in order.
 func (s *sorter) each(visit func(*Row) error) error {
+	if err := s.writeBatch(&s.last); err != nil {
+		return err
+	}
+	s.batch, s.held = nil, codec{}
 	var queue []*cursor
 	advance := func(c *cursor) (err error) {
 		if c.row, err = c.next(); errors.Is(err, io.EOF) {
@@ -118,22 +162,10 @@ func (s *sorter) each(visit func(*Row) error) error {
 }
 
 func (s *sorter) cursors() []*cursor {
-	slices.SortFunc(s.batch, compareRows)
-	taken := 0
-	cursors := []*cursor{{next: func() (*Row, error) {
-		if taken == len(s.batch) {
-			return nil, io.EOF
-		}
-		taken++
-		return s.batch[taken-1], nil
-	}}}
+	cursors := []*cursor{{batch: bufio.NewReader(bytes.NewReader(s.last.Bytes()))}}
 	for _, place := range s.spilled {
 		section := io.NewSectionReader(s.spill, place.start, place.end-place.start)
-		decoder := gob.NewDecoder(bufio.NewReaderSize(section, 1<<14))
-		cursors = append(cursors, &cursor{next: func() (*Row, error) {
-			row := new(Row)
-			return row, decoder.Decode(row)
-		}})
+		cursors = append(cursors, &cursor{batch: bufio.NewReaderSize(section, 1<<14)})
 	}
 	return cursors
 }

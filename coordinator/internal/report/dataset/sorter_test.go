@@ -1,16 +1,34 @@
 package dataset
 
 import (
+	oldrand "math/rand"
 	"math/rand/v2"
 	"os"
 	"reflect"
 	"slices"
 	"testing"
+	"testing/quick"
 )
+
+func TestEveryFieldOfARowIsCoded(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 20 {
+		value, _ := quick.Value(reflect.TypeFor[Row](), oldrand.New(oldrand.NewSource(random.Int64())))
+		want, _ := reflect.TypeAssert[Row](value)
+		want.Logs, want.Trace = append(want.Logs, ""), append(want.Trace, Improvement{})
+		var c codec
+		var got Row
+		want.code(&c)
+		c.reading = true
+		if got.code(&c); !reflect.DeepEqual(got, want) || len(c.bytes) > 0 {
+			t.Fatalf("got %+v, want %+v", got, want)
+		}
+	}
+}
 
 func TestSorterMergesSpilledBatches(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	s := sorter{scratchDir: t.TempDir(), limit: 5000}
+	s := sorter{scratchDir: t.TempDir(), limit: 4000}
 	var want, got []*Row
 	for line := range 1000 {
 		row := &Row{Instance: random.Int32N(20), Algorithm: random.Int32N(3), Seed: random.Int64N(4), Line: line}

@@ -53,7 +53,7 @@ func (s *sampler) add(result dataset.Result) {
 		return
 	}
 	r.kept[place] = *result.Row
-	r.kept[place].Trace, r.kept[place].Message, r.kept[place].Stats = nil, "", nil
+	r.kept[place].Trace, r.kept[place].Message, r.kept[place].Stats = nil, "", ""
 }
 
 func (s *sampler) results(data *dataset.Dataset) []dataset.Result {

@@ -11,7 +11,7 @@ import (
 // Past these limits nobody prints a row for each instance, and a Sheet keeps only means.
 const (
 	MostListedInstances = 2000
-	MostListedEntries   = 25_000
+	MostListedEntries   = 12_000
 	mostFamilies        = 100
 )
 
