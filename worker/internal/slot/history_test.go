@@ -46,7 +46,7 @@ func TestTheBestSolutionCountsHoweverTheSolverEnds(t *testing.T) {
 		`three; one`:                         {gap.StatusFeasible, []int64{7}, "was wrong: machine"},
 		`one; three`:                         {gap.StatusInvalid, []int64{7}, "over its capacity"},
 		`one; put '{"assi'`:                  {gap.StatusInvalid, []int64{7}, "want JSON"},
-		`two; one ',"status":"optimal"'`:     {gap.StatusInvalid, []int64{14}, "a better solution before"},
+		`two; one ',"status":"optimal"'`:     {gap.StatusInvalid, []int64{14, 14}, "a better solution before"},
 		`one; put '{"status":"infeasible"}'`: {gap.StatusInvalid, []int64{7}, "a better solution before"},
 		`one; two; : >"$0"; kill -SEGV $$`:   {gap.StatusCrashed, []int64{7, 14}, "segmentation fault"},
 		`one; exit 3`:                        {gap.StatusError, []int64{7}, "exit status 3"},
