@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
-	"github.com/gapsweep/gapsweep/solvers/internal/search"
 )
 
 // auto is the anytime solver. With one thread, a run that ends in a proof is the same
@@ -21,7 +20,6 @@ var auto = Algorithm{
 	certifies:    true,
 	defaultLimit: 10 * time.Second,
 	Run: func(ctx context.Context, task *Task) error {
-		// Most instances that can be proved at all are proved on this share, and the rest keep most of their search.
-		return task.search(ctx, search.Options{Seed: uint64(task.Seed), Threads: task.Threads, ProofShare: 0.3, LateScouts: true})
+		return task.search(ctx, task.scheduling(1))
 	},
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/gapsweep/gapsweep/solvers/internal/exact"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/prooflog"
-	"github.com/gapsweep/gapsweep/solvers/internal/search"
+	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 )
 
 var exactCertified = Algorithm{
@@ -55,12 +55,12 @@ func runExactCertified(ctx context.Context, task *Task) error {
 }
 
 // certify runs the engine with only the reasoning that a certificate can hold, and writes one.
-func (t *Task) certify(ctx context.Context, recorder *model.Recorder, options search.Options, w io.Writer) error {
+func (t *Task) certify(ctx context.Context, recorder *model.Recorder, options schedule.Options, w io.Writer) error {
 	m, log := t.model(), new(prooflog.Log)
 	// The search may be stopped before it starts a proof, and then this one's first bound stands.
 	exact.NewProof(ctx, m, recorder, make([]float64, m.Machines), log)
 	options.Log = log
-	search.Run(ctx, m, recorder, options)
+	schedule.Solve(ctx, m, recorder, options, schedule.Forever)
 	solution, _ := recorder.Best()
 	return errors.Join(log.Write(w, t.Instance, t.Problem, solution), log.Close())
 }

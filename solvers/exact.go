@@ -5,7 +5,7 @@ import (
 
 	"github.com/gapsweep/gapsweep/internal/spread/piece"
 	"github.com/gapsweep/gapsweep/shared/gap"
-	"github.com/gapsweep/gapsweep/solvers/internal/search"
+	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 )
 
 var exactSearch = Algorithm{
@@ -24,8 +24,11 @@ var exactSearch = Algorithm{
 	},
 }
 
-// exactOptions leave a little of one thread to the search, which gives the proof solutions to
+// exactOptions leave a little of one thread to the searches, which give the proof solutions to
 // prune with, and a good answer if it is stopped.
-func exactOptions(task *Task) search.Options {
-	return search.Options{Threads: task.Threads, ProofShare: 1 - piece.SearchShare/float64(task.Threads), HeadStart: 40_000_000}
+func exactOptions(task *Task) schedule.Options {
+	const emphasis = 40
+	options := task.scheduling(emphasis * float64(task.Threads))
+	options.Seed = 0 // it is not a randomized algorithm
+	return options
 }

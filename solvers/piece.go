@@ -10,8 +10,9 @@ import (
 	"github.com/gapsweep/gapsweep/internal/spread/piece"
 	"github.com/gapsweep/gapsweep/solvers/internal/exact"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
+	"github.com/gapsweep/gapsweep/solvers/internal/portfolio"
 	"github.com/gapsweep/gapsweep/solvers/internal/prooflog"
-	"github.com/gapsweep/gapsweep/solvers/internal/search"
+	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
@@ -52,10 +53,10 @@ func answerOn(ctx context.Context, m *model.Model, recorder *model.Recorder, tas
 	}
 	switch task.Kind {
 	case piece.Search:
-		if len(task.Nodes) > 0 && recorder.Cost() != model.NoSolution && search.SuitsScouts(m) {
+		if len(task.Nodes) > 0 && recorder.Cost() != model.NoSolution && portfolio.SuitsScouts(m) {
 			return fromNodes().Scout(rand.New(rand.NewPCG(task.Seed, 0))).Search(task)
 		}
-		search.Run(ctx, m, recorder, search.Options{Seed: task.Seed, Threads: 1, Budget: work.Units(task.Budget)})
+		schedule.Solve(ctx, m, recorder, schedule.Options{Methods: portfolio.Searches(), Seed: task.Seed}, work.Units(task.Budget))
 		return piece.Answer{Work: task.Budget}, nil
 	case piece.FindRoot:
 		answer, err = exact.NewProof(ctx, m, recorder, nil, log).Join().FindRoot()

@@ -6,8 +6,9 @@ import (
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/makespan"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
+	"github.com/gapsweep/gapsweep/solvers/internal/portfolio"
 	"github.com/gapsweep/gapsweep/solvers/internal/restate"
-	"github.com/gapsweep/gapsweep/solvers/internal/search"
+	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
@@ -18,6 +19,9 @@ func everyProblem() []gap.Problem { return append(gap.Problems(), gap.Makespan) 
 // so far in its recorder. The problem must not be gap.Makespan, which has a model for each limit.
 func (t *Task) onModel(solver func(*model.Model, *model.Recorder) error) error {
 	known, _ := t.recorder.Best()
+	if known == nil {
+		known = t.start
+	}
 	if t.Instance.Uses() == nil && known == nil {
 		return solver(t.model(), t.recorder)
 	}
@@ -27,8 +31,16 @@ func (t *Task) onModel(solver func(*model.Model, *model.Recorder) error) error {
 	}.Solve(solver)
 }
 
+// scheduling returns the scheduler's options, with so much emphasis on the methods that prove.
+func (t *Task) scheduling(emphasis float64) schedule.Options {
+	return schedule.Options{
+		Methods: schedule.Without(portfolio.Methods(), t.without...), Report: t.usages.add,
+		Seed: uint64(t.Seed), Threads: t.Threads, Emphasis: emphasis,
+	}
+}
+
 // search runs the engine of "auto" and "exact", from the task's plan if it has one.
-func (t *Task) search(ctx context.Context, options search.Options) error {
+func (t *Task) search(ctx context.Context, options schedule.Options) error {
 	if t.start != nil {
 		t.Offer(t.start)
 	}
@@ -37,15 +49,14 @@ func (t *Task) search(ctx context.Context, options search.Options) error {
 		return nil
 	}
 	if t.Problem == gap.Makespan {
-		options.HeadStart = 0 // a probe's budget is too small to share with it
-		makespan.Search(ctx, t.Instance, t.recorder, options.ProofShare, func(m *model.Model, recorder *model.Recorder, budget work.Units) {
-			options.Budget, options.Seed = budget, options.Seed+1 // a probe that is repeated takes other steps
-			search.Run(ctx, m, recorder, options)
+		makespan.Search(ctx, t.Instance, t.recorder, options.Emphasis/(2+options.Emphasis), func(m *model.Model, recorder *model.Recorder, budget work.Units) {
+			options.Seed++ // a probe that is repeated takes other steps
+			schedule.Solve(ctx, m, recorder, options, budget*work.Units(options.Threads))
 		})
 		return nil
 	}
 	return t.onModel(func(m *model.Model, recorder *model.Recorder) error {
-		search.Run(ctx, m, recorder, options)
+		schedule.Solve(ctx, m, recorder, options, schedule.Forever)
 		return nil
 	})
 }

@@ -17,7 +17,13 @@ import (
 // DefaultEpsilon is the ε that the paper gives local search.
 const DefaultEpsilon = 0.001
 
-var errTimeLimit = errors.New("the time limit has passed")
+// ErrStart is wrapped by the error for an Options.Start that is no assignment of the instance.
+var ErrStart = errors.New("the plan to start from does not suit the instance")
+
+var (
+	errTimeLimit  = errors.New("the time limit has passed")
+	errGapReached = errors.New("the gap is small enough")
+)
 
 // Options says how to solve. The zero value is ready to use.
 type Options struct {
@@ -34,9 +40,13 @@ type Options struct {
 	Threads int
 	// Epsilon is local search's ε, between 0 and 1. Default: DefaultEpsilon.
 	Epsilon float64
-	// Start, if set, is a plan that "auto" and "exact" begin from, if it is feasible. It
-	// defaults to the plan in the instance's rules.
+	// Start, if set, is a plan that "auto" and "exact" begin from, and repair if it breaks
+	// rules. It defaults to the plan in the instance's rules.
 	Start gap.Assignment
+	// Gap, if above 0, ends the solve once its objective is within that fraction of itself from its bound.
+	Gap float64
+	// Without names Methods that "auto" and "exact" do without.
+	Without []string
 	// Certificate, if set, is sent a proof of the result's bound or infeasibility, with its
 	// solution, as the solve ends. Only "auto" and "exact" write one, and only for plain GAP.
 	// If it cannot be written, Solve returns the result together with that error.
@@ -59,6 +69,8 @@ type Result struct {
 	Stopped bool
 	// Trace holds the improvements over time, thinned to at most a few hundred.
 	Trace []Progress
+	// Methods says what each method of "auto" or "exact" did.
+	Methods []MethodUsage
 	// ReusedWall and ReusedCPU are the times first spent on work that this solve took from
 	// the Cache. Add them to the measured times to get the solve's full cost.
 	ReusedWall, ReusedCPU time.Duration
@@ -72,7 +84,7 @@ func Solve(ctx context.Context, in *gap.Instance, options Options) (Result, erro
 	if err != nil {
 		return Result{}, err
 	}
-	if err := cmp.Or(in.CheckProblem(options.Problem), algorithm.CheckRules(in)); err != nil {
+	if err := cmp.Or(in.CheckProblem(options.Problem), algorithm.CheckRules(in), checkStart(in, options.Start)); err != nil {
 		return Result{}, err
 	}
 	if options.Certificate != nil {
@@ -87,13 +99,32 @@ func Solve(ctx context.Context, in *gap.Instance, options Options) (Result, erro
 		defer cancel()
 	}
 	trace := newTrace(options.Problem, options.OnProgress)
-	task := newTask(in, options, model.NewRecorder(trace.note))
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	task := newTask(in, options, model.NewRecorder(func(cost int64, bound float64) {
+		trace.note(cost, bound)
+		if options.Gap > 0 && cost != model.NoSolution && float64(cost)-bound <= options.Gap*math.Abs(float64(cost)) {
+			stop(errGapReached)
+		}
+	}))
 	if err := algorithm.Run(ctx, task); err != nil && !errors.Is(err, ctx.Err()) && !task.reusedStopped {
 		return Result{}, fmt.Errorf("%s: %w", algorithm.Name, err)
 	}
-	result := task.result(algorithm, ctx.Err() != nil || task.reusedStopped)
-	result.Trace = trace.points
+	result := task.result(algorithm, ctx.Err() != nil && !errors.Is(context.Cause(ctx), errGapReached) || task.reusedStopped)
+	result.Trace, result.Methods = trace.points, task.usages
 	return result, task.certificateErr
+}
+
+func checkStart(in *gap.Instance, start gap.Assignment) error {
+	if start != nil && len(start) != in.Jobs() {
+		return fmt.Errorf("%w: it lists %d jobs, but the instance has %d", ErrStart, len(start), in.Jobs())
+	}
+	for job, machine := range start {
+		if machine < gap.Unassigned || machine >= in.Machines() {
+			return fmt.Errorf("%w: it has job %q on machine %d, but machines go from 0 to %d", ErrStart, in.JobName(job), machine, in.Machines()-1)
+		}
+	}
+	return nil
 }
 
 func (o Options) withDefaults() Options {
@@ -128,10 +159,14 @@ func (o Options) validate() (Algorithm, error) {
 		return algorithm, fmt.Errorf("epsilon is %g: it must be between 0 and 1", o.Epsilon)
 	case o.Threads < 0:
 		return algorithm, fmt.Errorf("threads is %d: it must be at least 1", o.Threads)
+	case !(o.Gap >= 0):
+		return algorithm, fmt.Errorf("the gap is %g: it cannot be negative", o.Gap)
+	case len(o.Without) > 0 && !algorithm.searches:
+		return algorithm, fmt.Errorf("%s has no methods to switch off: exact and auto do", algorithm.Name)
 	case o.TimeLimit < 0:
 		return algorithm, fmt.Errorf("the time limit is %s: it cannot be negative", o.TimeLimit)
 	}
-	return algorithm, nil
+	return algorithm, checkMethods(o.Without)
 }
 
 func (t *Task) result(algorithm Algorithm, stopped bool) Result {

@@ -3,7 +3,6 @@ package solvers
 import (
 	"io"
 	"math/rand/v2"
-	"slices"
 	"sync"
 	"time"
 
@@ -22,6 +21,8 @@ type Task struct {
 	Threads int
 
 	start      gap.Assignment
+	without    []string
+	usages     usages
 	epsilon    float64
 	parameters parameter.Values
 	cache      *Cache
@@ -39,13 +40,13 @@ type Task struct {
 }
 
 func newTask(in *gap.Instance, options Options, recorder *model.Recorder) *Task {
-	if options.Start == nil && slices.Contains(in.Uses(), gap.RuleMoveCost) {
+	if options.Start == nil && in.Uses() != nil {
 		options.Start = in.Rules().Start
 	}
 	return &Task{
 		Instance: in.For(options.Problem), Problem: options.Problem, Seed: options.Seed, Threads: options.Threads,
-		certificate: options.Certificate,
-		start:       options.Start, epsilon: options.Epsilon, cache: options.Cache, timeLimit: options.TimeLimit, recorder: recorder,
+		certificate: options.Certificate, without: options.Without,
+		start: options.Start, epsilon: options.Epsilon, cache: options.Cache, timeLimit: options.TimeLimit, recorder: recorder,
 		model: sync.OnceValue(func() *model.Model { return model.New(in, options.Problem) }),
 	}
 }

@@ -5,7 +5,8 @@ import (
 
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
-	"github.com/gapsweep/gapsweep/solvers/internal/search"
+	"github.com/gapsweep/gapsweep/solvers/internal/portfolio"
+	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
@@ -36,7 +37,7 @@ func (g *generator) shareOutTies(ctx context.Context, m *model.Model) Solution {
 		return nil
 	}
 	found := model.NewRecorder(nil)
-	search.Run(ctx, m, found, search.Options{Threads: 1, Budget: work.Units(searchWork * tied * m.Pairs())})
+	schedule.Solve(ctx, m, found, schedule.Options{Methods: portfolio.Searches()}, work.Units(searchWork*tied*m.Pairs()))
 	assignment, cost := found.Best()
 	if assignment == nil || float64(cost) > model.Snap(g.root.Units.Cost(g.bound)) {
 		return nil

@@ -70,16 +70,23 @@ func (m *Model) Terms(l *Limit) iter.Seq[Term] {
 
 // Sums returns the sum of each of a limit's rows under an assignment of listed pairs.
 func (m *Model) Sums(l *Limit, assignment gap.Assignment) []int64 {
-	sums, used := make([]int64, len(l.Most)), map[int]bool{}
+	sums := make([]int64, len(l.Most))
+	var used []bool
+	if l.InUse {
+		used = make([]bool, m.Machines)
+	}
 	for place, j := range l.Jobs {
 		i := assignment[j]
-		if i == gap.Unassigned || l.Group[i] == NoRow || used[i] {
+		if i == gap.Unassigned || l.Group[i] == NoRow || l.InUse && used[i] {
 			continue
 		}
 		if l.InUse {
 			used[i] = true
 		}
-		item, _ := m.Rows[i].Find(int(j))
+		item := 0
+		if l.Weight != nil {
+			item, _ = m.Rows[i].Find(int(j))
+		}
 		sums[l.Group[i]] += l.Adds(place, i, item)
 	}
 	return sums

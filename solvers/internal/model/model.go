@@ -150,6 +150,29 @@ func (m *Model) HasStrandedJob() bool {
 	return slices.Contains(placed, false)
 }
 
+// LeastCost is a bound: the sum of each job's cheapest choice.
+func (m *Model) LeastCost() (cost int64) {
+	cheapest := make([]int64, m.Jobs)
+	for j := range cheapest {
+		if !m.MaySkip(j) {
+			cheapest[j] = math.MaxInt64
+		}
+	}
+	for row, capacity := range m.DistinctRows() {
+		for k, j := range row.Job {
+			if row.Cost[k] < cheapest[j] && row.Weight[k] <= capacity {
+				cheapest[j] = row.Cost[k]
+			}
+		}
+	}
+	for _, least := range cheapest {
+		if least < math.MaxInt64 {
+			cost += least
+		}
+	}
+	return cost
+}
+
 // snapDistance is the distance from an integer, relative to it, that is put down to rounding.
 const snapDistance = 1e-9
 

@@ -13,7 +13,8 @@ import (
 // A machine that holds a job is open already: it costs nothing more to use, its minimums
 // bind, and it takes no job that must be apart from that one. Part returns nil if the jobs
 // that are held on the given machines break a rule by themselves, or any held jobs clash.
-// Limits keep their numbers and their rows, with what the held jobs add taken off.
+// The limits that cover a free job keep their order and their rows, with what the held jobs add
+// taken off. So two solutions of a part differ in cost as they do in the whole.
 func (m *Model) Part(machines, jobs []int, held gap.Assignment) *Model {
 	held = slices.Clone(held)
 	c := cutter{whole: m, machines: machines, jobs: jobs, local: slices.Repeat([]int32{-1}, m.Jobs)}
@@ -42,8 +43,8 @@ func (m *Model) Part(machines, jobs []int, held gap.Assignment) *Model {
 		return nil
 	}
 	c.cutRows()
-	if m.HasLimits() {
-		c.cutLimits(held)
+	if m.HasLimits() && !c.cutLimits(held) {
+		return nil
 	}
 	return c.part
 }

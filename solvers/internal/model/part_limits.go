@@ -6,16 +6,13 @@ import (
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
-// cutLimits gives the part, whose rows are cut, what is left of each limit. A row that no free
-// job reaches stays too, so two solutions of a part differ in cost as they do in the whole.
-func (c *cutter) cutLimits(held gap.Assignment) {
+// cutLimits gives the part, whose rows are cut, what is left of each limit. It reports false if the
+// held jobs break a hard one that no free job can mend.
+func (c *cutter) cutLimits(held gap.Assignment) (possible bool) {
 	groups, tables := map[*int32][]int32{}, map[*[]int64][][]int64{} // those that are shared stay so
 	for k := range c.whole.Rules.Limits {
 		whole := &c.whole.Rules.Limits[k]
-		l := Limit{InUse: whole.InUse, Penalty: whole.Penalty, Least: slices.Clone(whole.Least), Most: slices.Clone(whole.Most)}
-		for row, sum := range c.whole.Sums(whole, held) {
-			l.Least[row], l.Most[row] = l.Least[row]-sum, l.Most[row]-sum
-		}
+		l := Limit{InUse: whole.InUse, Penalty: whole.Penalty}
 		for place, j := range whole.Jobs {
 			if c.local[j] >= 0 {
 				l.Jobs = append(l.Jobs, c.local[j])
@@ -24,6 +21,16 @@ func (c *cutter) cutLimits(held gap.Assignment) {
 				}
 			}
 		}
+		for row, sum := range c.whole.Sums(whole, held) {
+			if l.Jobs != nil {
+				l.Least, l.Most = append(l.Least, whole.Least[row]-sum), append(l.Most, whole.Most[row]-sum)
+			} else if l.Penalty == 0 && whole.Excess(row, sum) > 0 {
+				return false
+			}
+		}
+		if l.Jobs == nil {
+			continue
+		}
 		if groups[&whole.Group[0]] == nil {
 			groups[&whole.Group[0]] = pick(whole.Group, c.machines)
 		}
@@ -31,7 +38,7 @@ func (c *cutter) cutLimits(held gap.Assignment) {
 		if whole.InUse {
 			l.Group = c.withoutUsed(whole, held)
 		}
-		if whole.Weight != nil && l.Jobs != nil {
+		if whole.Weight != nil {
 			if tables[&whole.Weight[0]] == nil {
 				tables[&whole.Weight[0]] = c.cutTable(whole.Weight)
 			}
@@ -39,6 +46,7 @@ func (c *cutter) cutLimits(held gap.Assignment) {
 		}
 		c.part.Rules.Limits = append(c.part.Rules.Limits, l)
 	}
+	return true
 }
 
 // withoutUsed returns the groups of the part's machines, less those that a held job has put in use.

@@ -1,6 +1,10 @@
 package model
 
-import "github.com/gapsweep/gapsweep/shared/gap"
+import (
+	"slices"
+
+	"github.com/gapsweep/gapsweep/shared/gap"
+)
 
 // Repeats returns how many pairs the model has beyond those that it stores: a row's length
 // for each machine that shares it but the first.
@@ -11,16 +15,22 @@ func (m *Model) Repeats() (count int) {
 	return count
 }
 
-// Pooled returns the relaxation in which each group of machines, which must share a row, is one
-// machine with the sums of their limits and opening costs. It has no conflicts, and no least
-// load from a machine that may stay empty.
+// Pooled returns the relaxation in which each group of machines is one machine with the sums of
+// their limits and opening costs. It has no conflicts, no Limits, and no least load from a machine
+// that may stay empty. Where a group's rows differ, each job has its least cost and its least weight
+// in the group, and no rule is kept.
 func (m *Model) Pooled(groups [][]int32) *Model {
-	pooled := &Model{Machines: len(groups), Jobs: m.Jobs, Optional: m.Optional}
+	pooled := &Model{Machines: len(groups), Jobs: m.Jobs, Optional: m.Optional, Required: m.Required}
+	alike := true
 	for _, group := range groups {
-		pooled.Rows = append(pooled.Rows, m.Rows[group[0]])
+		row := m.Rows[group[0]]
+		if slices.ContainsFunc(group, func(i int32) bool { return m.Rows[i] != row }) {
+			row, alike = m.leastRow(group), false
+		}
+		pooled.Rows = append(pooled.Rows, row)
 		pooled.Capacity = append(pooled.Capacity, sumOver(group, func(i int) int64 { return m.Capacity[i] }))
 	}
-	if m.Rules == nil {
+	if m.Rules == nil || !alike {
 		return pooled
 	}
 	r := &Rules{Sides: make([]Side, len(m.Rules.Sides)), IfUsed: make([]bool, len(groups))}
@@ -40,6 +50,32 @@ func (m *Model) Pooled(groups [][]int32) *Model {
 	}
 	pooled.Rules = r
 	return pooled
+}
+
+// leastRow has each job's least cost and least weight on the machines where it fits.
+func (m *Model) leastRow(machines []int32) *Row {
+	largest := map[*Row]int64{}
+	for _, i := range machines {
+		largest[m.Rows[i]] = max(largest[m.Rows[i]], m.Capacity[i])
+	}
+	costs, weights := slices.Repeat([]int64{gap.Forbidden}, m.Jobs), slices.Repeat([]int64{gap.Forbidden}, m.Jobs)
+	for row, capacity := range largest {
+		for k, j := range row.Job {
+			if row.Weight[k] <= capacity {
+				costs[j], weights[j] = min(costs[j], row.Cost[k]), min(weights[j], row.Weight[k])
+			}
+		}
+	}
+	// Rows that list different jobs can have more weight between them than one row may.
+	least, room := NewRow(m.Jobs), gap.MaxWeightSum
+	for j, weight := range weights {
+		if weight != gap.Forbidden {
+			weight = min(weight, room)
+			least.Add(j, costs[j], weight)
+			room -= weight
+		}
+	}
+	return least
 }
 
 // sumOver stops at gap.MaxWeightSum, which no load passes.

@@ -61,3 +61,21 @@ func (g groups) apart(lists [][]int) (restated [][]int32, torn []bool) {
 	}
 	return restated, torn
 }
+
+// cover returns the groups of some jobs in increasing order, how many of those each has, and
+// whether that is all its jobs.
+func (g groups) cover(jobs []int) (covered []int32, counts []int64, whole bool) {
+	all := make([]int32, len(jobs))
+	for k, j := range jobs {
+		all[k] = g.of[j]
+	}
+	slices.Sort(all)
+	size := 0
+	for k, group := range all {
+		if k == 0 || group != all[k-1] {
+			covered, counts, size = append(covered, group), append(counts, 0), size+g.size[group]
+		}
+		counts[len(counts)-1]++
+	}
+	return covered, counts, size == len(jobs)
+}

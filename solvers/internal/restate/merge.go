@@ -1,6 +1,7 @@
 package restate
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
@@ -15,45 +16,66 @@ type merger struct {
 	groups  groups
 	pins    gap.Assignment
 
-	torn []bool
-	// summands gives, for each side, what the kth pair of a machine adds to it.
-	summands []func(machine, k int, pair gap.Pair) int64
-	// By group, for the machine in hand: its jobs that are allowed, and its cost, weight and sides.
-	allowed []int
-	sums    [][]int64
+	// tables holds the costs, the weights, and then what the sides and the limits sum.
+	tables []table
+	// By group: whether no machine can take it, what it costs if it stays out, and the cost from
+	// which one of its pairs is no better than that.
+	torn            []bool
+	outside, futile []int64
+	allowed         []int // of its jobs, on the machine in hand
+	sampledBound    *int64
 }
 
-func (b merger) model(loadLimit int64) *model.Model {
+// A table has a number for each listed pair of each machine.
+type table struct {
+	rows [][]int64
+	// adds returns what the kth pair of a machine adds, and atHome, if set, what a job adds beyond
+	// that on its machine in the plan to start from.
+	adds   func(machine, k int, pair gap.Pair) int64
+	atHome func(job int) int64
+	// most, if set, is what a pair must not pass, by machine.
+	most []int64
+	sums []int64 // by group, on the machine in hand
+}
+
+// newTable returns the rows, which are filled in later.
+func (b *merger) newTable(t table) [][]int64 {
+	t.rows, t.sums = make([][]int64, b.in.Machines()), make([]int64, b.groups.count())
+	b.tables = append(b.tables, t)
+	return t.rows
+}
+
+func (b *merger) model(loadLimit int64) *model.Model {
 	machines := b.in.Machines()
 	m := &model.Model{
-		Machines: machines, Jobs: b.groups.count(), Optional: !b.problem.AssignsAll(),
-		Rows: make([]*model.Row, machines), Capacity: make([]int64, machines),
+		Machines: machines, Jobs: b.groups.count(), Rows: make([]*model.Row, machines), Capacity: make([]int64, machines),
 		Rules: &model.Rules{IfUsed: slices.Repeat([]bool{b.rules.MinimumsIfUsed}, machines), Opening: b.byMachine(b.rules.OpeningCosts, 0)},
 	}
-	m.Rules.Apart, b.torn = b.groups.apart(b.rules.Apart)
-	b.addSides(m.Rules)
-	b.allowed, b.sums = make([]int, m.Jobs), model.Matrix[int64](2+len(b.summands), m.Jobs)
-	// A machine that has jobs in the plan to start from has costs of its own.
-	planned := make([]bool, machines)
-	for _, i := range b.rules.Start {
-		if i != gap.Unassigned {
-			planned[i] = true
-		}
-	}
-	builtFor := map[int]int{}
 	for i := range machines {
 		m.Capacity[i] = min(b.in.Capacity(i), loadLimit)
-		if twin, built := builtFor[b.in.FirstAlike(i)]; built && !planned[i] {
-			m.Rows[i] = m.Rows[twin]
-			for _, side := range m.Rules.Sides {
-				side.Weight[i] = side.Weight[twin]
-			}
-			continue
+	}
+	sign := model.Sign(b.problem)
+	if b.problem == gap.Makespan {
+		sign = 0
+	}
+	costs := b.newTable(table{
+		adds:   func(_, _ int, pair gap.Pair) int64 { return sign * pair.Value },
+		atHome: func(job int) int64 { return -b.in.MoveCost(job) },
+	})
+	weights := b.newTable(table{adds: b.summand(gap.OfWeight), most: m.Capacity})
+	b.addSides(m.Rules)
+	b.addLimits(m.Rules)
+	m.Rules.Apart, b.torn = b.groups.apart(b.rules.Apart)
+	b.allowOutside(m)
+
+	jobs := b.fillTables()
+	for i := range machines {
+		if m.Rows[i] = m.Rows[b.in.FirstAlike(i)]; m.Rows[i] == nil {
+			m.Rows[i] = &model.Row{Job: jobs[i], Cost: costs[i], Weight: weights[i]}
 		}
-		b.list(m, i, b.sum(i))
-		if !planned[i] {
-			builtFor[b.in.FirstAlike(i)] = i
-		}
+	}
+	if b.rules.Start != nil {
+		b.followPlan(m)
 	}
 	return m
 }
@@ -65,20 +87,89 @@ func (b *merger) byMachine(entries []int64, absent int64) []int64 {
 	return entries
 }
 
-func (b *merger) addSides(r *model.Rules) {
-	add := func(least, most []int64, summand func(machine, k int, pair gap.Pair) int64) {
-		side := model.Side{Weight: make([][]int64, b.in.Machines()), Least: b.byMachine(least, 0), Most: b.byMachine(most, gap.Unlimited)}
-		r.Sides, b.summands = append(r.Sides, side), append(b.summands, summand)
+// summand returns what a pair adds to a sum of jobs, of weights or of a named resource.
+func (b *merger) summand(of string) func(machine, k int, pair gap.Pair) int64 {
+	switch of {
+	case gap.OfJobs:
+		return func(int, int, gap.Pair) int64 { return 1 }
+	case gap.OfWeight:
+		return func(_, _ int, pair gap.Pair) int64 { return pair.Weight }
 	}
+	return ofResource(b.rules.Resources[slices.IndexFunc(b.rules.Resources, func(r gap.Resource) bool { return r.Name == of })])
+}
+
+func ofResource(r gap.Resource) func(machine, k int, pair gap.Pair) int64 {
+	return func(machine, k int, _ gap.Pair) int64 { return r.Weights[machine][k] }
+}
+
+func (b *merger) addSide(r *model.Rules, least, most []int64, t table) {
+	side := model.Side{Least: b.byMachine(least, 0), Most: b.byMachine(most, gap.Unlimited)}
+	if t.atHome == nil {
+		t.most = side.Most
+	}
+	side.Weight = b.newTable(t)
+	r.Sides = append(r.Sides, side)
+}
+
+func (b *merger) addSides(r *model.Rules) {
 	for _, resource := range b.rules.Resources {
-		add(nil, resource.Capacities, func(machine, k int, _ gap.Pair) int64 { return resource.Weights[machine][k] })
+		b.addSide(r, nil, resource.Capacities, table{adds: ofResource(resource)})
 	}
 	if b.rules.MinJobs != nil || b.rules.MaxJobs != nil {
-		add(b.rules.MinJobs, b.rules.MaxJobs, func(int, int, gap.Pair) int64 { return 1 })
+		b.addSide(r, b.rules.MinJobs, b.rules.MaxJobs, table{adds: b.summand(gap.OfJobs)})
 	}
 	if b.rules.MinLoad != nil {
-		add(b.rules.MinLoad, nil, func(_, _ int, pair gap.Pair) int64 { return pair.Weight })
+		b.addSide(r, b.rules.MinLoad, nil, table{adds: b.summand(gap.OfWeight)})
 	}
+}
+
+// allowOutside says which groups may stay out, and pays for that up front.
+func (b *merger) allowOutside(m *model.Model) {
+	required := make([]bool, m.Jobs)
+	b.outside, b.futile = make([]int64, m.Jobs), make([]int64, m.Jobs)
+	for job, g := range b.groups.of {
+		cost, allowed := b.in.UnassignedCost(b.problem, job)
+		b.outside[g], required[g], m.Constant = b.outside[g]+cost, required[g] || !allowed, m.Constant+cost
+		if b.planned(job) {
+			b.futile[g] += b.in.MoveCost(job)
+		}
+	}
+	hasMinimums := slices.ContainsFunc(m.Rules.Sides, func(s model.Side) bool { return slices.Max(s.Least) > 0 }) ||
+		slices.ContainsFunc(m.Rules.Limits, func(l model.Limit) bool { return slices.Max(l.Least) > 0 })
+	for g := range required {
+		if required[g] || hasMinimums || b.pins[g] != gap.Unassigned {
+			b.futile[g] = gap.Forbidden
+		}
+	}
+	if m.Optional = slices.Contains(required, false); m.Optional && slices.Contains(required, true) {
+		m.Required = required
+	}
+}
+
+func (b *merger) planned(job int) bool {
+	return b.rules.Start != nil && b.rules.Start[job] != gap.Unassigned
+}
+
+// fillTables returns each machine's groups. Alike machines share those, and their rows of each table.
+func (b *merger) fillTables() (jobs [][]int32) {
+	jobs, b.allowed = make([][]int32, b.in.Machines()), make([]int, b.groups.count())
+	alike := make([][]int, len(jobs))
+	for i := range jobs {
+		alike[b.in.FirstAlike(i)] = append(alike[b.in.FirstAlike(i)], i)
+	}
+	for first, machines := range alike {
+		if machines == nil {
+			continue
+		}
+		listed := b.list(machines, b.sum(first))
+		for _, i := range machines {
+			jobs[i] = listed
+			for _, t := range b.tables {
+				t.rows[i] = t.rows[first]
+			}
+		}
+	}
+	return jobs
 }
 
 // sum adds up a machine's pairs by group, and returns the groups that it met.
@@ -90,37 +181,37 @@ func (b *merger) sum(machine int) []int32 {
 			met = append(met, g)
 		}
 		b.allowed[g]++
-		if b.problem != gap.Makespan {
-			b.sums[0][g] += model.Sign(b.problem) * pair.Value
-		}
-		if b.rules.Start != nil && b.rules.Start[pair.Job] == machine {
-			b.sums[0][g] -= b.rules.MoveCost
-		}
-		b.sums[1][g] += pair.Weight
-		for s, summand := range b.summands {
-			b.sums[2+s][g] += summand(machine, k, pair)
+		for t := range b.tables {
+			b.tables[t].sums[g] += b.tables[t].adds(machine, k, pair)
 		}
 		k++
 	}
 	return met
 }
 
-// list makes the machine's row of the groups that it can take whole, and clears the sums.
-// A group that is met in full was first met at its first job, so those come in order.
-func (b *merger) list(m *model.Model, machine int, met []int32) {
-	hasMinimums := b.rules.MinJobs != nil || b.rules.MinLoad != nil
-	m.Rows[machine] = model.NewRow(len(met))
-	for _, g := range met {
-		needless := m.Optional && b.sums[0][g] >= 0 && !hasMinimums && b.pins[g] == gap.Unassigned
-		if b.allowed[g] == b.groups.size[g] && !b.torn[g] && !needless {
-			m.Rows[machine].Add(int(g), b.sums[0][g], b.sums[1][g])
-			for s, side := range m.Rules.Sides {
-				side.Weight[machine] = append(side.Weight[machine], b.sums[2+s][g])
-			}
-		}
-		b.allowed[g] = 0
-		for _, sums := range b.sums {
-			sums[g] = 0
+// list returns the groups that one of the alike machines can take whole, moves their sums to the first
+// machine's rows, and clears the sums. A group that is met in full was first met at its first job, so
+// those come in order.
+func (b *merger) list(machines []int, met []int32) []int32 {
+	costs := b.tables[0].sums
+	listed := slices.DeleteFunc(slices.Clone(met), func(g int32) bool {
+		costs[g] -= b.outside[g]
+		return b.allowed[g] < b.groups.size[g] || b.torn[g] || costs[g] >= b.futile[g]
+	})
+	for _, t := range b.tables {
+		if t.most != nil {
+			most := t.most[slices.MaxFunc(machines, func(i, k int) int { return cmp.Compare(t.most[i], t.most[k]) })]
+			listed = slices.DeleteFunc(listed, func(g int32) bool { return t.sums[g] > most })
 		}
 	}
+	for _, t := range b.tables {
+		t.rows[machines[0]] = make([]int64, len(listed))
+		for item, g := range listed {
+			t.rows[machines[0]][item] = t.sums[g]
+		}
+		for _, g := range met {
+			t.sums[g], b.allowed[g] = 0, 0
+		}
+	}
+	return listed
 }

@@ -1,11 +1,10 @@
-// Package restate turns an instance with rules into a model, which keeps only the rules that
-// belong in a machine's knapsack. The others are restated away:
+// Package restate turns an instance with rules into a model, in which every rule is a sum over
+// chosen pairs. What is not such a sum is restated away:
 //
 //   - Jobs that stay together become one job, with the sums of their costs and weights.
-//   - A move cost C is paid for every job of the plan up front, and C comes off the cost of
-//     the pair that leaves the job where it is.
+//   - A job's cost of moving is paid up front, and comes off the pair that leaves it where it is.
+//   - Its cost of staying out is paid up front, and comes off all its pairs.
 //   - A pinned job is placed, and the model is what is left around it.
-//   - Resources, counts and least loads become sides.
 //
 // So an instance's cost is the model's cost plus a constant, solution for solution.
 package restate
@@ -21,7 +20,7 @@ import (
 // Question is an instance to be solved, and where the answers go.
 type Question struct {
 	Instance *gap.Instance
-	// Under gap.Makespan the only costs are those of moves.
+	// Under gap.Makespan the only costs are those of moves and of soft limits.
 	Problem gap.Problem
 	// LoadLimit lowers every capacity that is above it.
 	LoadLimit int64
@@ -47,10 +46,14 @@ func (q Question) Solve(solver func(*model.Model, *model.Recorder) error) error 
 		func(bound float64) { q.OnBound(bound + float64(r.model.Constant)) },
 	)
 	if q.Known != nil || r.model.Jobs == 0 {
-		part := r.lower(q.Known)
-		if cost, feasible := r.model.Evaluate(part); feasible {
-			recorder.Offer(part, cost)
+		r.model.Start = r.lower(q.Known)
+		if cost, feasible := r.model.Evaluate(r.model.Start); feasible {
+			recorder.Offer(r.model.Start, cost)
 		}
+	}
+	if r.sampledBound != nil {
+		q.OnBound(float64(*r.sampledBound))
+		recorder = recorder.WithoutBounds()
 	}
 	switch {
 	case r.model.Jobs > 0:
@@ -58,7 +61,7 @@ func (q Question) Solve(solver func(*model.Model, *model.Recorder) error) error 
 	case recorder.Cost() == model.NoSolution:
 		recorder.ProveInfeasible()
 	default:
-		recorder.RaiseBound(0)
+		recorder.RaiseBound(float64(recorder.Cost()))
 	}
 	return nil
 }
@@ -69,6 +72,8 @@ type restatement struct {
 	// pins holds each group's machine, if it has to be on one. The others are the model's jobs.
 	pins gap.Assignment
 	free []int
+	// sampledBound is set if pairs were left out to save memory. The model then proves nothing.
+	sampledBound *int64
 }
 
 func newRestatement(q Question) restatement {
@@ -83,28 +88,33 @@ func newRestatement(q Question) restatement {
 		}
 		r.pins[g] = machine
 	}
-	whole := merger{in: in, rules: rules, problem: q.Problem, groups: r.groups, pins: r.pins}.model(q.LoadLimit)
+	b := merger{in: in, rules: rules, problem: q.Problem, groups: r.groups, pins: r.pins}
+	whole := b.model(q.LoadLimit)
+	r.model, r.sampledBound = whole, b.sampledBound
 	for g, machine := range r.pins {
 		if machine == gap.Unassigned {
 			r.free = append(r.free, g)
 		}
 	}
-	machines := make([]int, whole.Machines)
-	for i := range machines {
-		machines[i] = i
-	}
-	r.model = whole.Part(machines, r.free, r.pins)
-	if r.model == nil {
-		return r
+	if len(r.free) < whole.Jobs {
+		if r.model = whole.Part(upTo[int](whole.Machines), r.free, r.pins); r.model == nil {
+			return r
+		}
+		pinned, _ := whole.Evaluate(r.pins)
+		twice, _ := r.model.Evaluate(gap.NewAssignment(len(r.free))) // penalties that both count
+		r.model.Constant = whole.Constant + pinned - twice
 	}
 	simplify(r.model)
-	r.model.Constant, _ = whole.Evaluate(r.pins)
-	for _, machine := range rules.Start {
-		if machine != gap.Unassigned {
-			r.model.Constant += rules.MoveCost
-		}
-	}
 	return r
+}
+
+// upTo returns 0, 1, … up to length − 1.
+func upTo[T int | int32](length int) []T {
+	numbers := make([]T, length)
+	for k := range numbers {
+		numbers[k] = T(k)
+	}
+	return numbers
 }
 
 // lift turns a solution of the model into one of the instance.

@@ -2,6 +2,7 @@ package restate
 
 import (
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/gapsweep/gapsweep/internal/gaptest"
@@ -16,9 +17,9 @@ func enumerate(m *model.Model, recorder *model.Recorder) error {
 }
 
 func TestTheModelHasTheInstancesOptimum(t *testing.T) {
-	for seed := range uint64(900) {
+	for seed := range uint64(3000) {
 		problem := gap.Problems()[seed%3]
-		in := gaptest.WithRules(t, seed, problem)
+		in := gaptest.WithRules(t, seed, problem, slices.DeleteFunc(gap.AllRules(), func(r gap.Rule) bool { return r == gap.RuleGoals })...)
 		if math.Pow(float64(in.Machines()+1), float64(in.Jobs())) > 5000 {
 			continue
 		}

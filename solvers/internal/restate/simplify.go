@@ -33,7 +33,7 @@ func simplify(m *model.Model) {
 		}
 	}
 	r.Sides = sides
-	if sides == nil && r.Apart == nil && slices.Max(r.Opening) == 0 {
+	if sides == nil && r.Apart == nil && r.Limits == nil && slices.Max(r.Opening) == 0 {
 		m.Rules = nil
 	}
 }

@@ -70,6 +70,7 @@ type common struct {
 
 	options Options
 	prices  atomic.Pointer[[]float64]
+	total   atomic.Int64
 	shared  sync.Map
 }
 
@@ -90,15 +91,31 @@ func (s *State) Prices() []float64 {
 	return make([]float64, s.Model.Resources()*s.Model.Machines)
 }
 
+// Priced reports whether there are prices yet.
+func (s *State) Priced() bool { return s.prices.Load() != nil }
+
 // SetPrices replaces the prices.
 func (s *State) SetPrices(prices []float64) { s.prices.Store(&prices) }
 
 // Nested reports whether the model is one that a method has derived from another.
 func (s *State) Nested() bool { return s.options.nested }
 
-// Nest returns a scheduler with the same methods, less those named, for a derived model. It must be closed.
-func (s *State) Nest(m *model.Model, recorder *model.Recorder, without ...string) *Scheduler {
+// Has reports whether a method is switched on.
+func (s *State) Has(name string) bool {
+	return slices.ContainsFunc(s.options.Methods, func(m Method) bool { return m.Name == name })
+}
+
+// Emphasis is what multiplies the weight of the methods that prove.
+func (s *State) Emphasis() float64 { return s.options.Emphasis }
+
+// Work returns the work of all methods so far.
+func (s *State) Work() work.Units { return work.Units(s.total.Load()) }
+
+// Nest returns a scheduler with the same methods, less those named, for a derived model and its
+// prices, which may be nil. It must be closed.
+func (s *State) Nest(m *model.Model, recorder *model.Recorder, prices []float64, without ...string) *Scheduler {
 	options := s.options
+	options.Prices = prices
 	options.Seed, options.Threads, options.Log, options.Report, options.nested = s.NewRandom().Uint64(), 1, nil, nil, true
 	options.Methods = Without(options.Methods, without...)
 	return New(s.Ctx, m, recorder, options)

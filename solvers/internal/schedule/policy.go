@@ -96,6 +96,7 @@ func (s *Scheduler) charge(r *slot, spent work.Units) {
 func (s *Scheduler) learn(e *entry, spent work.Units) {
 	fade := float64(s.spent+turn) / float64(s.spent+turn+spent)
 	s.spent, e.spent = s.spent+spent, e.spent+spent
+	s.total.Store(int64(s.spent))
 	for _, other := range s.entries {
 		other.recentGain, other.recentWork = other.recentGain*fade*fade, other.recentWork*fade*fade
 	}

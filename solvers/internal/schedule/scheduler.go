@@ -70,7 +70,7 @@ func New(ctx context.Context, m *model.Model, recorder *model.Recorder, options 
 	if prices := options.Prices; prices != nil {
 		s.prices.Store(&prices)
 	}
-	s.options.Prices, s.changed.L = nil, &s.mu
+	s.changed.L = &s.mu
 	return s
 }
 

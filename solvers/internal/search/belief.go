@@ -49,8 +49,8 @@ type edge struct {
 	job                          int
 }
 
-// A schedule says how one run goes.
-type schedule struct {
+// A pacing says how one run goes.
+type pacing struct {
 	// bits is the entropy that the jobs of one machine start with, which sets the
 	// temperature: enough for an exact fill to exist, and little more.
 	bits float64
@@ -64,11 +64,11 @@ type schedule struct {
 	pull   float64
 }
 
-// drawSchedule varies the runs, since no one schedule suits all instances. The ranges span
+// drawPacing varies the runs, since no one schedule suits all instances. The ranges span
 // those that did best on generated instances of types C, D and E.
-func drawSchedule(random *rand.Rand) schedule {
+func drawPacing(random *rand.Rand) pacing {
 	between := func(low, high float64) float64 { return low * math.Exp2(random.Float64()*math.Log2(high/low)) }
-	return schedule{bits: between(8, 16), pace: between(0.06, 0.3), fade: between(0.35, 0.65)}
+	return pacing{bits: between(8, 16), pace: between(0.06, 0.3), fade: between(0.35, 0.65)}
 }
 
 const (
@@ -92,7 +92,7 @@ const (
 
 // settle returns the least wasteful of the assignments that were the likeliest after
 // some sweep. It may overload machines.
-func (b *beliefs) settle(ctx context.Context, g *graph, s schedule, random *rand.Rand) gap.Assignment {
+func (b *beliefs) settle(ctx context.Context, g *graph, s pacing, random *rand.Rand) gap.Assignment {
 	temperature := g.temperature(s.bits) * math.Exp2(s.heat)
 	b.start(g, temperature, s, random)
 	best, leastWaste := g.firstChoices(), math.Inf(1)
@@ -142,7 +142,7 @@ const (
 	workPerEdge = 20
 )
 
-func (b *beliefs) start(g *graph, temperature float64, s schedule, random *rand.Rand) {
+func (b *beliefs) start(g *graph, temperature float64, s pacing, random *rand.Rand) {
 	b.graph, b.edges, b.first = g, b.edges[:0], append(b.first[:0], 0)
 	b.incident, b.likeliest = make([][]int, len(g.capacity)), make([]pair, len(g.pairs))
 	for j, pairs := range g.pairs {

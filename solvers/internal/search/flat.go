@@ -2,6 +2,7 @@ package search
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -33,8 +34,8 @@ func flatCost(m *model.Model) (cost int64, flat bool) {
 	return cost, true
 }
 
-// findPrices returns the prices that the searches work with, and records the bound that they prove.
-func findPrices(ctx context.Context, m *model.Model, recorder *model.Recorder) []float64 {
+// FindPrices returns the prices that the searches work with, and records the bound that they prove.
+func FindPrices(ctx context.Context, m *model.Model, recorder *model.Recorder) []float64 {
 	cost, flat := flatCost(m)
 	if !flat {
 		prices := lagrange.CapacityPrices(ctx, m)
@@ -80,4 +81,9 @@ func newOpeningGraph(m *model.Model, prices []float64, width int, random *rand.R
 		}
 	}
 	return g
+}
+
+// raiseBound rounds up what the prices prove, since costs are whole numbers.
+func raiseBound(m *model.Model, recorder *model.Recorder, prices []float64) {
+	recorder.RaiseBound(math.Ceil(relax.Bound(m, prices)))
 }

@@ -1,13 +1,11 @@
 package search
 
 import (
-	"math"
 	"testing"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/solvertest"
-	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
 func TestAFlatModelIsRefutedOnlyIfItHasNoSolution(t *testing.T) {
@@ -25,7 +23,7 @@ func TestAFlatModelIsRefutedOnlyIfItHasNoSolution(t *testing.T) {
 		}
 		truth, recorder := model.NewRecorder(nil), model.NewRecorder(nil)
 		solvertest.Enumerate(m, truth)
-		findPrices(t.Context(), m, recorder)
+		FindPrices(t.Context(), m, recorder)
 		switch {
 		case !truth.Infeasible() && recorder.Bound() == truth.Bound():
 			solvable++
@@ -44,22 +42,5 @@ func TestAVastModelOpensNearItsBound(t *testing.T) {
 	tr := newTrial(t, solvertest.Correlated(t, gap.Min, 4, vastJobs, 1), gap.Min)
 	if spent := tr.search(t.Context()); tr.gapPercent() > 0.1 || spent > openingWorkPerJob*vastJobs/2 {
 		t.Errorf("a gap of %.3f%% after %d units of work", tr.gapPercent(), spent)
-	}
-}
-
-func TestATreeWaitsWhereSharedRowsWouldMakeItHuge(t *testing.T) {
-	row := model.NewRow(0)
-	for j := range 20_000 {
-		row.Add(j, 1, 1)
-	}
-	delay := func(machines int) work.Units {
-		m := &model.Model{Machines: machines, Jobs: len(row.Job)}
-		for range machines {
-			m.Rows = append(m.Rows, row)
-		}
-		return treeDelay(m)
-	}
-	if few, many, most := delay(100), delay(1000), delay(10_000); few != 0 || many <= 0 || many == math.MaxInt64 || most != math.MaxInt64 {
-		t.Errorf("the delays are %d, %d and %d", few, many, most)
 	}
 }

@@ -21,24 +21,10 @@ type improver struct {
 	moves    []*move
 	pool     pool
 	beliefs  beliefs
-	scout    func() *exact.Scout
 }
 
 func newImprover(g *graph, recorder *model.Recorder, random *rand.Rand) *improver {
 	return &improver{graph: g, recorder: recorder, random: random, moves: newMoves(g.model)}
-}
-
-// A scout's turn is about as long as a run of belief propagation. At this share it gets a little more
-// than all other moves together.
-const scoutTurn, scoutShare = 20_000_000, 20
-
-// addScout adds a move. The scout is built at its first use.
-func (im *improver) addScout(scout func() *exact.Scout) {
-	var debt float64 // level with the others, or a late scout would take all turns for long
-	if len(im.pool) > 0 {
-		debt = nextMove(im.moves).debt
-	}
-	im.scout, im.moves = scout, append(im.moves, &move{method: scouting, share: scoutShare, debt: debt + scoutTurn/scoutShare})
 }
 
 // step makes one move and returns its work. The recorder must hold a solution.
@@ -48,12 +34,6 @@ func (im *improver) step(ctx context.Context) work.Units {
 		im.pool.add(solution{assignment, cost})
 	}
 	next := nextMove(im.moves)
-	if next.method == scouting {
-		before := im.recorder.Cost()
-		spent := max(im.scout().Advance(scoutTurn), proofTurn) // none, if another thread is at the root
-		next.learn(spent, im.recorder.Cost() < before, false)
-		return spent
-	}
 	parent := im.pool.draw(im.random)
 	n := newNeighborhood(im.graph, parent.assignment, next.machines, next.jobs, im.random)
 	spent := n.work(im.graph.model)
@@ -97,7 +77,7 @@ func (im *improver) solve(ctx context.Context, mv *move, n *neighborhood, found 
 		w.run(ctx, walkWorkPerJob*work.Units(len(n.jobs))*work.Units(burden(n.model)), math.MaxInt)
 		return g.work + w.work
 	}
-	s := drawSchedule(im.random)
+	s := drawPacing(im.random)
 	s.pull, s.heat = math.Exp2(mv.pullBits), mv.heat
 	if mv.method != fresh {
 		s.guides = []gap.Assignment{n.held}
@@ -117,7 +97,7 @@ const (
 )
 
 // build reports the solutions that come of one run, and returns its work.
-func (b *beliefs) build(ctx context.Context, g *graph, s schedule, found *model.Recorder, random *rand.Rand) work.Units {
+func (b *beliefs) build(ctx context.Context, g *graph, s pacing, found *model.Recorder, random *rand.Rand) work.Units {
 	b.work = 0
 	w := newWalk(g, b.settle(ctx, g, s, random), found, random)
 	w.run(ctx, work.Units(mendingShare*float64(b.work)), g.optima(mendingOptima))

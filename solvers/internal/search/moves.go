@@ -15,8 +15,6 @@ type method int
 const (
 	branchAndBound method = iota
 	ejection
-	// scouting takes no neighborhood, and goes on from turn to turn.
-	scouting
 	// The others are belief propagation: with no guide, drawn to the solution in hand, or
 	// drawn to both that one and another from the pool, which searches the ground
 	// between the two as path relinking does.

@@ -36,9 +36,9 @@ func (o *opening) try(ctx context.Context, g *graph, recorder *model.Recorder, r
 		g = newOpeningGraph(m, g.duals, candidates*(1+o.tries/4), random)
 	}
 	if o.tries%2 == 0 && believes {
-		s := drawSchedule(random)
+		s := drawPacing(random)
 		if g.vast() && o.tries == 2 {
-			s = hastySchedule
+			s = quickPacing
 		}
 		if m.Rules != nil {
 			s.heat = min(maxHeat, firstHeat(m)+float64(o.tries)/4)

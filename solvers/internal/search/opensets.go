@@ -2,13 +2,15 @@ package search
 
 import (
 	"cmp"
-	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/exact"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
+	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
@@ -17,7 +19,9 @@ import (
 // split: dives in the tree propose sets of machines, each with a bound, and a set that could
 // beat the best solution is then solved as a model of its own, with nothing left to open.
 type openSets struct {
-	whole      *thread
+	*schedule.State
+	random     *rand.Rand
+	tree       func() *exact.Search
 	candidates []*openSet
 	seen       map[string]bool // by gates
 	followed   int64           // the cost of the last best solution whose set was proposed
@@ -36,7 +40,9 @@ type openSet struct {
 	opening  int64 // their opening costs
 	bound    int64
 	spent    work.Units
-	thread   *thread // nil until its first turn
+	model    *model.Model
+	recorder *model.Recorder
+	run      *schedule.Scheduler // nil until its first turn
 }
 
 const (
@@ -58,45 +64,42 @@ const (
 	guessSpread        = 0.15
 )
 
-// newOpenSets returns nil if no machine gains by closing.
-func newOpenSets(whole *thread) *openSets {
-	for i := range whole.model.Machines {
-		if whole.model.Closable(i) {
-			return &openSets{whole: whole, seen: map[string]bool{}, followed: model.NoSolution, sheds: mayFallShort(whole.model)}
+// OpenSets applies where some machine gains by closing.
+var OpenSets = schedule.Method{
+	Name: "open-sets", Summary: "a search over which machines to open", After: "prices",
+	Start: func(s *schedule.State) *schedule.Run {
+		for i := range s.Model.Machines {
+			if s.Model.Closable(i) {
+				o := &openSets{State: s, random: s.NewRandom(), seen: map[string]bool{}, followed: model.NoSolution, sheds: mayFallShort(s.Model)}
+				o.tree = sync.OnceValue(func() *exact.Search {
+					return schedule.Shared(s, func() *exact.Proof { return exact.NewProof(s.Ctx, s.Model, s.Recorder, s.Prices(), s.Log) }).Join()
+				})
+				return &schedule.Run{Share: schedule.Fixed(2), Advance: func(work.Units) (work.Units, bool) { return o.step(), true }}
+			}
 		}
-	}
-	return nil
+		return nil
+	},
 }
 
 func (o *openSets) work() work.Units { return o.dived + o.solved }
 
-// due reports whether the next step of search belongs here. Once there is a solution, the
-// whole model waits until its share has saved up for a long step.
-func (o *openSets) due() bool {
-	searched := o.whole.searched
-	if !o.mayDive() && !o.guessDue() && len(o.candidates) == 0 {
-		return false
-	}
-	if o.sheds || o.whole.recorder.Cost() != model.NoSolution {
-		searched += o.longStep()
-	}
-	return float64(o.work()) < openSetsShare*float64(searched)
+func (o *openSets) mayDive() bool {
+	m := o.Model
+	return m.Repeats() <= maxRepeats && (m.Rules.Sides == nil && m.Rules.Apart == nil || o.Work() >= 3000*work.Units(m.Pairs()))
 }
 
-func (o *openSets) mayDive() bool { return o.whole.searched >= o.whole.treeAfter }
-
 func (o *openSets) guessDue() bool {
-	return o.sheds && o.whole.searched >= work.Units(o.guesses*o.guesses)*o.longStep()/guessesPerLongStep
+	return o.sheds && o.Work() >= work.Units(o.guesses*o.guesses)*o.longStep()/guessesPerLongStep
 }
 
 // longStep is about the work of a walk or a run of belief propagation on the whole model.
-func (o *openSets) longStep() work.Units { return openingWorkPerJob * work.Units(o.whole.model.Jobs) }
+func (o *openSets) longStep() work.Units { return openingWorkPerJob * work.Units(o.Model.Jobs) }
 
 // step makes one dive or gives one set a turn, and returns its work.
-func (o *openSets) step(ctx context.Context) work.Units {
-	before, best := o.work(), o.whole.recorder.Cost()
+func (o *openSets) step() work.Units {
+	before, best := o.work(), o.Recorder.Cost()
 	if best < o.followed && o.dives > 0 {
-		solution, _ := o.whole.recorder.Best()
+		solution, _ := o.Recorder.Best()
 		o.followed = best
 		o.dive(o.gatesOf(solution, exact.Closed))
 	}
@@ -110,7 +113,7 @@ func (o *openSets) step(ctx context.Context) work.Units {
 	case o.guessDue():
 		o.guess()
 	case len(o.candidates) > 0 && (!o.mayDive() || o.dived*work.Units(1+o.failures/divePatience) >= o.solved):
-		o.solve(ctx, slices.MinFunc(o.candidates, func(a, b *openSet) int { return cmp.Compare(debt(a), debt(b)) }))
+		o.solve(slices.MinFunc(o.candidates, func(a, b *openSet) int { return cmp.Compare(debt(a), debt(b)) }))
 	case o.mayDive():
 		o.diveWhenReady()
 	}
@@ -119,7 +122,7 @@ func (o *openSets) step(ctx context.Context) work.Units {
 
 // diveWhenReady first brings the root's prices near enough to the best, a few rounds at a time.
 func (o *openSets) diveWhenReady() {
-	tree := o.whole.tree()
+	tree := o.tree()
 	if tree.ReadyToDive() {
 		o.dive(o.nearBest())
 		return
@@ -134,23 +137,23 @@ func (o *openSets) diveWhenReady() {
 func (o *openSets) guess() {
 	fill := 1.0
 	if o.guesses > 0 {
-		fill = math.Exp2(guessSpread * o.whole.random.NormFloat64())
+		fill = math.Exp2(guessSpread * o.random.NormFloat64())
 	}
-	gates, spent := shed(o.whole.graph(), fill, o.whole.random)
+	gates, spent := shed(sharedGraph(o.State), fill, o.random)
 	o.guesses, o.dived = o.guesses+1, o.dived+spent+1
 	if !o.seen[string(gates)] {
-		o.propose(exact.OpenSet{Gates: gates, Bound: int64(max(o.whole.recorder.Bound(), -float64(gap.MaxValueSum)))})
+		o.propose(exact.OpenSet{Gates: gates, Bound: int64(max(o.Recorder.Bound(), -float64(gap.MaxValueSum)))})
 	}
 }
 
 // dive proposes the set at the end of one path down the tree.
 func (o *openSets) dive(gates []exact.Gate) {
-	m := o.whole.model
+	m := o.Model
 	o.dives, o.failures, o.dived = o.dives+1, o.failures+1, o.dived+work.Items(m.Jobs+m.Machines)
 	if o.seen[string(gates)] {
 		return
 	}
-	tree := o.whole.tree()
+	tree := o.tree()
 	before := tree.Work()
 	proposed, found := tree.Dive(gates)
 	o.dived += tree.Work() - before
@@ -163,7 +166,7 @@ func (o *openSets) dive(gates []exact.Gate) {
 
 // propose adds a set, which takes the place of the one with the highest bound if there are too many.
 func (o *openSets) propose(proposed exact.OpenSet) {
-	m := o.whole.model
+	m := o.Model
 	o.seen[string(proposed.Gates)] = true
 	set := &openSet{bound: proposed.Bound}
 	for i, gate := range proposed.Gates {
@@ -181,7 +184,7 @@ func (o *openSets) propose(proposed exact.OpenSet) {
 
 // gatesOf opens the machines that a solution uses.
 func (o *openSets) gatesOf(solution gap.Assignment, unused exact.Gate) []exact.Gate {
-	gates := slices.Repeat([]exact.Gate{unused}, o.whole.model.Machines)
+	gates := slices.Repeat([]exact.Gate{unused}, o.Model.Machines)
 	for _, i := range solution {
 		if i != gap.Unassigned {
 			gates[i] = exact.Open
@@ -193,15 +196,15 @@ func (o *openSets) gatesOf(solution gap.Assignment, unused exact.Gate) []exact.G
 // nearBest returns where the next dive starts. The first is free. Later ones keep the best
 // solution's machines open, but for some related ones, of which they close one.
 func (o *openSets) nearBest() []exact.Gate {
-	machines, random := o.whole.model.Machines, o.whole.random
+	machines, random := o.Model.Machines, o.random
 	if o.dives == 0 {
 		return make([]exact.Gate, machines)
 	}
-	best, _ := o.whole.recorder.Best()
+	best, _ := o.Recorder.Best()
 	gates := o.gatesOf(best, exact.Undecided)
 	// Sizes are spread evenly on a logarithmic scale, from the machines' square root up to all.
 	count := int(math.Round(math.Pow(float64(machines), 1-random.Float64()/2)))
-	related := relatedMachines(o.whole.graph(), best, count, random)
+	related := relatedMachines(sharedGraph(o.State), best, count, random)
 	closed := related[max(0, slices.IndexFunc(related, func(i int) bool { return gates[i] == exact.Open }))]
 	for _, i := range related {
 		gates[i] = exact.Undecided
@@ -211,22 +214,20 @@ func (o *openSets) nearBest() []exact.Gate {
 }
 
 // solve gives a set's own search one step, and passes on its best solution.
-func (o *openSets) solve(ctx context.Context, set *openSet) {
-	if set.thread == nil {
-		set.thread = o.newThread(ctx, set)
-		o.solved += work.Items(setupPasses * set.thread.model.Pairs())
+func (o *openSets) solve(set *openSet) {
+	if set.run == nil {
+		o.prepare(set)
+		o.solved += work.Items(setupPasses * set.model.Pairs())
 	}
-	t, before := set.thread, set.spent
-	t.budget = set.spent + 1
-	t.run(ctx)
-	set.spent = t.searched + t.proved
-	o.solved += set.spent - before
-	if t.recorder.Infeasible() {
+	spent, more := set.run.Advance(2_000_000)
+	set.spent, o.solved = set.spent+spent, o.solved+spent
+	if !more {
 		set.bound = model.NoSolution
-	} else if bound := math.Ceil(t.recorder.Bound()) + float64(set.opening); bound > float64(set.bound) {
+		set.run.Close()
+	} else if bound := math.Ceil(set.recorder.Bound()) + float64(set.opening); bound > float64(set.bound) {
 		set.bound = int64(bound)
 	}
-	part, _ := t.recorder.Best()
+	part, _ := set.recorder.Best()
 	if part == nil {
 		return
 	}
@@ -235,14 +236,14 @@ func (o *openSets) solve(ctx context.Context, set *openSet) {
 			part[j] = set.machines[k]
 		}
 	}
-	if cost, feasible := o.whole.model.Evaluate(part); feasible {
-		o.whole.recorder.Offer(part, cost)
+	if cost, feasible := o.Model.Evaluate(part); feasible {
+		o.Recorder.Offer(part, cost)
 	}
 }
 
-// newThread prepares the search of the model in which just the set's machines are open.
-func (o *openSets) newThread(ctx context.Context, set *openSet) *thread {
-	whole := o.whole.model
+// prepare starts the search of the model in which just the set's machines are open.
+func (o *openSets) prepare(set *openSet) {
+	whole := o.Model
 	jobs := make([]int, whole.Jobs)
 	for j := range jobs {
 		jobs[j] = j
@@ -250,18 +251,17 @@ func (o *openSets) newThread(ctx context.Context, set *openSet) *thread {
 	m := whole.Part(set.machines, jobs, gap.NewAssignment(whole.Jobs))
 	clear(m.Rules.Opening)
 	clear(m.Rules.IfUsed)
-	if len(m.Rules.Sides) == 0 && len(m.Rules.Apart) == 0 {
+	if len(m.Rules.Sides) == 0 && len(m.Rules.Apart) == 0 && !m.HasLimits() {
 		m.Rules = nil
 	}
-	recorder := model.NewRecorder(nil)
-	if best, _ := o.whole.recorder.Best(); best != nil {
+	set.model, set.recorder = m, model.NewRecorder(nil)
+	if best, _ := o.Recorder.Best(); best != nil {
 		for j, i := range best {
 			best[j] = slices.Index(set.machines, i) // gap.Unassigned if it is not there
 		}
 		if cost, feasible := m.Evaluate(best); feasible {
-			recorder.Offer(best, cost)
+			set.recorder.Offer(best, cost)
 		}
 	}
-	options := Options{Seed: o.whole.random.Uint64(), Threads: 1, ProofShare: setProofShare}
-	return newThreads(ctx, m, findPrices(ctx, m, recorder), recorder, options)[0]
+	set.run = o.Nest(m, set.recorder, nil, "open-sets", "patterns")
 }

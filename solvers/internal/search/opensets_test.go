@@ -34,7 +34,7 @@ func TestTheSearchFindsWhichMachinesToOpenWithNoProof(t *testing.T) {
 		m := facilities(seed, 30, 90)
 		proof, found := model.NewRecorder(nil), model.NewRecorder(nil)
 		exact.New(t.Context(), m, proof, nil).Advance(200_000_000)
-		Run(t.Context(), m, found, Options{Seed: seed, Threads: 1, Budget: 100_000_000})
+		runAll(t, m, found, seed, 100_000_000)
 		best, cost := found.Best()
 		if evaluated, feasible := m.Evaluate(best); !feasible || evaluated != cost || float64(cost) > 1.01*proof.Bound() {
 			t.Errorf("seed %d: the cost is %d, evaluated as %d, and the bound %.0f", seed, cost, evaluated, proof.Bound())

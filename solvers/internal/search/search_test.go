@@ -1,6 +1,7 @@
 package search
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -11,9 +12,39 @@ import (
 	"github.com/gapsweep/gapsweep/solvers/internal/lagrange"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/relax"
+	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 	"github.com/gapsweep/gapsweep/solvers/internal/solvertest"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
+
+func runAll(t *testing.T, m *model.Model, recorder *model.Recorder, seed uint64, budget work.Units) {
+	t.Helper()
+	prices := schedule.Method{Name: "prices", Start: func(s *schedule.State) *schedule.Run {
+		return schedule.Once(0, func() work.Units {
+			s.SetPrices(FindPrices(s.Ctx, s.Model, s.Recorder))
+			return 0
+		})
+	}}
+	schedule.Solve(t.Context(), m, recorder, schedule.Options{Methods: []schedule.Method{Greedy, prices, Chains, LNS, OpenSets}, Seed: seed}, budget)
+}
+
+type thread struct {
+	recorder *model.Recorder
+	graph    func() *graph
+	random   *rand.Rand
+	opening  opening
+	improver *improver
+}
+
+func (t *thread) search(ctx context.Context) work.Units {
+	if !t.opening.over || t.recorder.Cost() == model.NoSolution {
+		return t.opening.try(ctx, t.graph(), t.recorder, t.random)
+	}
+	if t.improver == nil {
+		t.improver = newImprover(t.graph(), t.recorder, t.random)
+	}
+	return t.improver.step(ctx)
+}
 
 // trial runs the heuristics with no proof beside them, which would hide their faults.
 type trial struct {
@@ -86,7 +117,7 @@ func TestBeliefPropagationBeatsTheWalkForEqualWork(t *testing.T) {
 		var b beliefs
 		var spent work.Units
 		for range 3 {
-			spent += b.build(t.Context(), believer.graph(), drawSchedule(believer.random), believer.recorder, believer.random)
+			spent += b.build(t.Context(), believer.graph(), drawPacing(believer.random), believer.recorder, believer.random)
 		}
 		newWalk(walker.graph(), walker.graph().firstChoices(), walker.recorder, walker.random).run(t.Context(), spent, math.MaxInt)
 		if believed, walked := believer.gapPercent(), walker.gapPercent(); believed >= walked || believed > 0.6 || walked > 1.5 {

@@ -116,37 +116,3 @@ func (s *shedding) cheapestOpen(job int) (machine int, found bool) {
 	s.work += workPerPair * work.Units(len(column))
 	return machine, machine != gap.Unassigned
 }
-
-// noCountFits reports whether the fewest machines that hold all jobs already ask for more than
-// the jobs can give, as when 101 people must form teams of 4. A tree would try every set of machines.
-func noCountFits(m *model.Model) bool {
-	if m.Optional || !mayFallShort(m) {
-		return false
-	}
-	for _, side := range m.Rules.Sides {
-		lightest, heaviest := slices.Repeat([]int64{gap.MaxWeightSum}, m.Jobs), make([]int64, m.Jobs)
-		for _, group := range m.Alike() {
-			for k, j := range m.Rows[group[0]].Job {
-				weight := side.Weight[group[0]][k]
-				lightest[j], heaviest[j] = min(lightest[j], weight), max(heaviest[j], weight)
-			}
-		}
-		unplaced, most := cappedSum(lightest), cappedSum(heaviest)
-		mosts, leasts := slices.Sorted(slices.Values(side.Most)), slices.Sorted(slices.Values(side.Least))
-		needed := 0
-		for ; unplaced > 0 && needed < m.Machines; needed++ {
-			unplaced -= mosts[m.Machines-1-needed]
-		}
-		if cappedSum(leasts[:needed]) > most {
-			return true
-		}
-	}
-	return false
-}
-
-func cappedSum(numbers []int64) (sum int64) {
-	for _, number := range numbers {
-		sum += min(number, gap.MaxWeightSum-sum)
-	}
-	return sum
-}

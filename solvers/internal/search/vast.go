@@ -3,9 +3,7 @@ package search
 import (
 	"math"
 
-	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
-	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
 // On a vast model one run of a method takes seconds, and some part of it is always unsettled,
@@ -22,8 +20,8 @@ const (
 	vastParts = 30
 )
 
-// hastySchedule is the quickest and coldest of those that drawSchedule gives.
-var hastySchedule = schedule{bits: 8, pace: 0.3, fade: 0.4}
+// quickPacing is the quickest and coldest of those that drawPacing gives.
+var quickPacing = pacing{bits: 8, pace: 0.3, fade: 0.4}
 
 func (g *graph) vast() bool { return g.model.Jobs >= vastJobs }
 
@@ -40,28 +38,7 @@ func (g *graph) optima(usual int) int {
 const (
 	// maxRepeats such pairs take about 200 MB in a tree.
 	maxRepeats = 1 << 22
-	// With more, the tree waits for about the work that its root would take.
-	rootWorkPerPair = 1000
-	// It waits too where knapsacks have sides or lists, since its first step may then take many
-	// times as long as the search does to find a good solution.
-	ruledRootWorkPerPair = 3000
 )
-
-// treeDelay returns the work of search that comes before any tree.
-func treeDelay(m *model.Model) work.Units {
-	switch repeats := m.Repeats(); {
-	case repeats > gap.MaxPairs:
-		return math.MaxInt64
-	case m.Pairs() > tinyPairs && m.Rules != nil && (m.Rules.Sides != nil || m.Rules.Apart != nil):
-		return ruledRootWorkPerPair * work.Units(m.Pairs())
-	case repeats > maxRepeats:
-		return rootWorkPerPair * work.Units(repeats)
-	}
-	return 0
-}
-
-// SuitsScouts reports whether the tree's nodes are cheap enough for a scout to pay.
-func SuitsScouts(m *model.Model) bool { return m.Jobs < vastJobs && treeDelay(m) == 0 }
 
 // mostFreed returns the most machines that a neighborhood may have.
 func mostFreed(m *model.Model) int {

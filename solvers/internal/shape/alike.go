@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 )
 
@@ -53,42 +52,6 @@ func agrees(m *model.Model, machine, other int, costs bool) bool {
 
 func near(a, b int64) bool {
 	return float64(max(a, b))-float64(min(a, b)) <= tolerance*float64(max(b, -b))
-}
-
-// merge returns the relaxation in which each family is one machine. It has all their room,
-// each job's least cost and least weight among them, and no rules.
-func merge(m *model.Model, groups [][]int32) *model.Model {
-	merged := &model.Model{Machines: len(groups), Jobs: m.Jobs, Optional: m.Optional}
-	for _, group := range groups {
-		row := leastRow(m, group)
-		merged.Rows, merged.Capacity = append(merged.Rows, row), append(merged.Capacity, usableRoom(m, group, row))
-	}
-	return merged
-}
-
-func leastRow(m *model.Model, machines []int32) *model.Row {
-	largest := map[*model.Row]int64{}
-	for _, i := range machines {
-		largest[m.Rows[i]] = max(largest[m.Rows[i]], m.Capacity[i])
-	}
-	costs, weights := slices.Repeat([]int64{gap.Forbidden}, m.Jobs), slices.Repeat([]int64{gap.Forbidden}, m.Jobs)
-	for row, capacity := range largest {
-		for k, j := range row.Job {
-			if row.Weight[k] <= capacity {
-				costs[j], weights[j] = min(costs[j], row.Cost[k]), min(weights[j], row.Weight[k])
-			}
-		}
-	}
-	// Rows that list different jobs can have more weight between them than one row may.
-	least, room := model.NewRow(m.Jobs), gap.MaxWeightSum
-	for j, weight := range weights {
-		if weight != gap.Forbidden {
-			weight = min(weight, room)
-			least.Add(j, costs[j], weight)
-			room -= weight
-		}
-	}
-	return least
 }
 
 // usableRoom sums the most that any set of jobs can use of each machine's capacity.

@@ -6,8 +6,34 @@ import (
 
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/pack"
+	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
+
+// Pack applies where a job weighs about the same on all machines, and all must be placed.
+var Pack = schedule.Method{
+	Name: "pack", Summary: "bin packing, for a first plan or the fewest machines, where a job weighs the same everywhere",
+	Start: func(s *schedule.State) *schedule.Run {
+		m := s.Model
+		if m.Optional || m.Machines == 1 || families(m, false, 1) == nil {
+			return nil
+		}
+		f := fitting{model: m, recorder: s.Recorder, fewer: opens(m) && len(Families(s)) == 1}
+		// Its plans mostly meet the bound, so they end a proof.
+		return &schedule.Run{Share: schedule.Fixed(packingShare * s.Emphasis()), Advance: func(budget work.Units) (work.Units, bool) {
+			if f.packer == nil && (f.fewer || s.Recorder.Cost() == model.NoSolution) {
+				f.packer = pack.New(m, smallestFirst(m), s.NewRandom(), s.Ctx.Done())
+			}
+			if f.packer == nil {
+				return 0, false
+			}
+			return f.advance(budget)
+		}}
+	},
+}
+
+// packingShare is high, since the general searches are at their worst on alike machines.
+const packingShare = 10
 
 // fitting looks for any way to place all jobs, and then, if asked, for one on fewer machines.
 type fitting struct {
@@ -38,37 +64,12 @@ func (f *fitting) advance(budget work.Units) (spent work.Units, more bool) {
 func smallestFirst(m *model.Model) []int32 {
 	machines := count[int32](m.Machines)
 	slices.SortStableFunc(machines, func(a, b int32) int {
-		return cmp.Or(cmp.Compare(rent(m, a), rent(m, b)), cmp.Compare(m.Capacity[a], m.Capacity[b]))
+		return cmp.Or(cmp.Compare(costOfRoom(m, a), costOfRoom(m, b)), cmp.Compare(m.Capacity[a], m.Capacity[b]))
 	})
 	return machines
 }
 
-// rent is a machine's opening cost for each unit of its capacity.
-func rent(m *model.Model, machine int32) float64 {
+// costOfRoom is a machine's opening cost for each unit of its capacity.
+func costOfRoom(m *model.Model, machine int32) float64 {
 	return float64(m.OpeningCost(int(machine))) / (float64(m.Capacity[machine]) + 0x1p-20)
-}
-
-// leastOpening bounds the opening costs of a model that must place all jobs: each resource
-// needs so many machines, were they the largest, and those cost at least as much as the cheapest.
-func leastOpening(m *model.Model) (cost int64) {
-	needed := 0
-	for r := range m.Resources() {
-		rooms := make([]int64, m.Machines)
-		for i := range rooms {
-			rooms[i] = m.Resource(r, i).Most
-		}
-		slices.Sort(rooms)
-		var spare int64
-		for _, weight := range lightestWeights(m, r) {
-			for ; spare < weight && len(rooms) > 0; rooms = rooms[:len(rooms)-1] {
-				spare += rooms[len(rooms)-1]
-			}
-			spare = max(0, spare-weight)
-		}
-		needed = max(needed, m.Machines-len(rooms))
-	}
-	for _, opening := range slices.Sorted(slices.Values(m.Rules.Opening))[:needed] {
-		cost += opening
-	}
-	return cost
 }

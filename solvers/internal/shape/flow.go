@@ -6,6 +6,7 @@ import (
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/flow"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
+	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
@@ -20,36 +21,46 @@ type flowing struct {
 	pairFilter
 }
 
-// addFlows adds the flow on the model's places. A shortlist of the pairs mostly gives the same
+// Flow solves the flow on the model's places. A shortlist of the pairs mostly gives the same
 // answer in far less memory, so it comes first. If too full a machine leaves a gap, one more flow
 // does without the pairs that cost a second place.
-func (s *Search) addFlows(p places) {
-	const weight = 20
-	m, whenFull := s.model, p.heaviestWhenFull(s.model)
-	all := pairFilter{heaviest: m.Capacity}
+var Flow = schedule.Method{
+	Name: "flow", Summary: "a min-cost flow, where it is mostly the number of its jobs that fills a machine",
+	Proves: true, Start: startFlow,
+}
+
+// mostRepeatedArcs is what a network may spend on repeating shared rows: 100 MB.
+const mostRepeatedArcs = 8_000_000
+
+func startFlow(s *schedule.State) *schedule.Run {
+	m, p := s.Model, placesOf(s)
+	if !p.decide() || opens(m) || m.Repeats() > mostRepeatedArcs {
+		return nil
+	}
+	whenFull, all := p.heaviestWhenFull(m), pairFilter{heaviest: m.Capacity}
 	if p.allNeeded(m) {
 		all.heaviest = whenFull
 	}
 	var f *flowing
-	var filters []pairFilter
+	filters := []pairFilter{all}
 	if m.Pairs() > 4*shortlisted*m.Jobs {
-		filters = append(filters, pairFilter{heaviest: all.heaviest, dearest: shortlist(m)})
+		filters = []pairFilter{{heaviest: all.heaviest, dearest: shortlist(m)}, all}
 	}
-	filters = append(filters, all)
-	s.add(weight, 0, func(budget work.Units) (spent work.Units, more bool) {
+	// It mostly settles the model, and otherwise ends soon.
+	return &schedule.Run{Share: schedule.Fixed(100), Advance: func(budget work.Units) (spent work.Units, more bool) {
 		if f == nil {
-			f, filters = newFlowing(m, p, filters[0], s.recorder), filters[1:]
+			f, filters = newFlowing(m, *p, filters[0], s.Recorder), filters[1:]
 		}
 		spent, more = f.advance(budget)
 		if more {
-			return spent, true
+			return spent + 1, true
 		}
 		if f.narrowed && len(filters) == 0 && !slices.Equal(f.heaviest, whenFull) {
 			filters = append(filters, pairFilter{heaviest: whenFull, narrowed: true})
 		}
 		f = nil
-		return spent, len(filters) > 0
-	})
+		return spent + 1, len(filters) > 0
+	}}
 }
 
 func newFlowing(m *model.Model, p places, filter pairFilter, recorder *model.Recorder) *flowing {
@@ -62,7 +73,9 @@ func newFlowing(m *model.Model, p places, filter pairFilter, recorder *model.Rec
 	// A job that may be left out has arcs to one more machine, which has room for all.
 	if m.Optional {
 		n.Least, n.Most = append(n.Least, 0), append(n.Most, m.Jobs)
-		copy(n.First[1:], n.Copies)
+		for k, jobs := range f.copies {
+			n.First[k+1] = int32(skippable(m, jobs))
+		}
 	}
 	rows := slices.Clone(m.Rows)
 	for i, row := range rows {
@@ -82,6 +95,15 @@ func newFlowing(m *model.Model, p places, filter pairFilter, recorder *model.Rec
 	fillArcs(&n, rows, filter, stands)
 	f.solver = flow.New(n)
 	return f
+}
+
+func skippable(m *model.Model, jobs []int32) (count int) {
+	for _, j := range jobs {
+		if m.MaySkip(int(j)) {
+			count++
+		}
+	}
+	return count
 }
 
 func fillArcs(n *flow.Network, rows []*model.Row, filter pairFilter, stands []int32) {
@@ -130,16 +152,10 @@ func copiesApart(m *model.Model) (copies [][]int32) {
 // differingLists marks the lists in Apart whose jobs some machine tells apart. A row is asked
 // only about the lists of its own jobs, so that the time does not follow machines × lists.
 func differingLists(m *model.Model) []bool {
-	listsOf := make([][]int32, m.Jobs)
-	for l, list := range m.Rules.Apart {
-		for _, j := range list {
-			listsOf[j] = append(listsOf[j], int32(l))
-		}
-	}
 	differs, lastAsked := make([]bool, len(m.Rules.Apart)), make([]*model.Row, len(m.Rules.Apart))
 	for row := range m.DistinctRows() {
 		for _, j := range row.Job {
-			for _, l := range listsOf[j] {
+			for _, l := range m.ApartOf(int(j)) {
 				if lastAsked[l] != row && !differs[l] {
 					lastAsked[l], differs[l] = row, !sameIn(row, m.Rules.Apart[l])
 				}

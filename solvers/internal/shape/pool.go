@@ -9,8 +9,43 @@ import (
 	"github.com/gapsweep/gapsweep/solvers/internal/exact"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/pack"
+	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
+
+// Pool applies where machines nearly agree in weights and costs.
+var Pool = schedule.Method{
+	Name: "pool", Summary: "alike machines as one, for a bound and for jobs to deal out", Proves: true, Start: startPool,
+}
+
+func startPool(s *schedule.State) *schedule.Run {
+	m, alike := s.Model, Families(s)
+	if alike == nil || len(alike) == 1 && !m.Optional { // then every job goes to the one family
+		return nil
+	}
+	p := &pooling{
+		ctx: s.Ctx, model: m, recorder: s.Recorder, best: model.NewRecorder(nil), random: s.NewRandom(), families: alike, dealing: model.NoSolution,
+	}
+	return &schedule.Run{Share: schedule.Fixed(packingShare), Advance: func(budget work.Units) (spent work.Units, more bool) {
+		if p.merged != nil {
+			return p.advance(budget)
+		}
+		p.merged = m.Pooled(alike)
+		p.merged.Rules, p.merged.Required = nil, nil
+		for f, family := range alike {
+			p.merged.Capacity[f] = usableRoom(m, family, p.merged.Rows[f])
+		}
+		if len(alike) == 1 {
+			var price float64
+			price, spent = packOne(p.merged, p.best)
+			p.recorder.RaiseBound(p.best.Bound())
+			if m.Rules == nil {
+				s.SetPrices(slices.Repeat([]float64{price}, m.Machines))
+			}
+		}
+		return spent + work.Items(p.merged.Pairs()), true
+	}}
+}
 
 // pooling solves the model in which each family of machines is merged. Its bound holds, and
 // where jobs are small enough, its solutions can be dealt out to the machines of each family

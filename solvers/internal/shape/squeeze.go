@@ -2,14 +2,28 @@ package shape
 
 import (
 	"context"
-	"math"
-	"slices"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/exact"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
+	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
+
+// Fit applies where all jobs must be placed, and hardly fit.
+var Fit = schedule.Method{
+	Name: "fit", Summary: "a tree that asks only whether the jobs fit, while there is no plan",
+	Start: func(s *schedule.State) *schedule.Run {
+		m := s.Model
+		if m.Optional || m.HasLimits() || m.Pairs() > mostSearchedPairs || s.Recorder.Cost() != model.NoSolution || Symmetric(s) {
+			return nil
+		}
+		if q := newSqueezing(s.Ctx, m, s.Recorder); q != nil {
+			return &schedule.Run{Share: schedule.Fixed(3 * s.Emphasis()), Setup: 3_000_000, Advance: q.advance}
+		}
+		return nil
+	},
+}
 
 // squeezing asks only whether all jobs fit, while no solution is known. It lets them stay
 // out, and has each earn its lightest weight: they all fit if all of that can be earned. With
@@ -26,7 +40,7 @@ type squeezing struct {
 // newSqueezing returns nil unless the jobs, each where it is lightest, take most of all room.
 func newSqueezing(ctx context.Context, m *model.Model, recorder *model.Recorder) *squeezing {
 	const tight = 0.9
-	s := &squeezing{ctx: ctx, model: m, recorder: recorder, inner: model.NewRecorder(nil), lightest: lightestWeights(m, 0)}
+	s := &squeezing{ctx: ctx, model: m, recorder: recorder, inner: model.NewRecorder(nil), lightest: extremeWeights(m, 0, 1)}
 	var room, needed float64
 	for _, capacity := range m.Capacity {
 		room += float64(capacity)
@@ -45,17 +59,6 @@ func newSqueezing(ctx context.Context, m *model.Model, recorder *model.Recorder)
 		s.total += s.lightest[j]
 	}
 	return s
-}
-
-func lightestWeights(m *model.Model, resource int) []int64 {
-	lightest := slices.Repeat([]int64{math.MaxInt64}, m.Jobs)
-	for _, group := range m.Alike() {
-		jobs := m.Rows[group[0]].Job
-		for k, weight := range m.Resource(resource, int(group[0])).Weight {
-			lightest[jobs[k]] = min(lightest[jobs[k]], weight)
-		}
-	}
-	return lightest
 }
 
 func (s *squeezing) start() {
