@@ -66,9 +66,13 @@ func (s *scope) with(l gap.Limit) *scope {
 	return wider
 }
 
+// first identifies a list. One is empty where all its jobs have the quantity 0.
 func first(list []int) *int {
-	if list == nil {
+	switch {
+	case list == nil:
 		return nil
+	case len(list) == 0:
+		return new(int)
 	}
 	return &list[0]
 }
@@ -138,7 +142,7 @@ func (b *merger) addLimits(r *model.Rules) {
 		var whole bool
 		l.Jobs, counts, whole = b.groups.cover(b.orAll(f.jobs))
 		switch key, jobs := (subject{of: f.of, jobs: f.subject.jobs}), f.jobs; {
-		case f.of == gap.OfJobs && slices.Max(counts) > 1:
+		case f.of == gap.OfJobs && len(l.Jobs) < len(b.orAll(f.jobs)):
 			l.Count = counts
 		case f.of != gap.OfJobs && !l.InUse:
 			if whole { // then one table serves all such limits
