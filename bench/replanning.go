@@ -111,7 +111,7 @@ type hosts struct {
 }
 
 func newHosts(in *gap.Instance) *hosts {
-	spec := in.Spec()
+	spec := in.CompactSpec()
 	h := &hosts{plan: spec.Rules.Start, needs: make([][]float64, in.Jobs()), loads: make([][]float64, in.Machines()), apart: make([][]int, in.Jobs())}
 	for _, resource := range append(spec.Rules.Resources, gap.Resource{Weights: spec.Weights, Capacities: spec.Capacities}) {
 		for job, weight := range resource.Weights[0] {

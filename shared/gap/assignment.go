@@ -23,6 +23,30 @@ func NewAssignment(jobs int) Assignment {
 	return a
 }
 
+// CarryOver restates a plan of an earlier instance for this one, by the names of jobs and
+// machines. A job that is new, or whose machine is gone, is Unassigned.
+func (in *Instance) CarryOver(earlier *Instance, plan Assignment) Assignment {
+	machines, homes := map[string]int{}, map[string][]int{}
+	for machine := in.Machines() - 1; machine >= 0; machine-- {
+		machines[in.MachineName(machine)] = machine
+	}
+	for job, machine := range plan[:min(len(plan), earlier.Jobs())] {
+		if machine < 0 || machine >= earlier.Machines() {
+			continue
+		}
+		if home, exists := machines[earlier.MachineName(machine)]; exists {
+			homes[earlier.JobName(job)] = append(homes[earlier.JobName(job)], home)
+		}
+	}
+	carried := NewAssignment(in.Jobs())
+	for job := range carried {
+		if left := homes[in.JobName(job)]; len(left) > 0 {
+			carried[job], homes[in.JobName(job)] = left[0], left[1:]
+		}
+	}
+	return carried
+}
+
 const jsonNull = "null"
 
 // MarshalJSON implements json.Marshaler.

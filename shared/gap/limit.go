@@ -76,14 +76,14 @@ func (in *Instance) limitWeights(of string, machine int) []int64 {
 }
 
 func cloneLimits(limits []Limit) []Limit {
-	var lists [][]int
+	var jobs, machines [][]int
 	for _, l := range limits {
-		lists = append(lists, l.Jobs, l.Machines)
+		jobs, machines = append(jobs, l.Jobs), append(machines, l.Machines)
 	}
-	lists, limits = cloneRows(lists), slices.Clone(limits)
+	jobs, machines, limits = cloneRows(jobs), cloneRows(machines), slices.Clone(limits)
 	for k := range limits {
 		l := &limits[k]
-		l.Jobs, l.Machines = lists[2*k], lists[2*k+1]
+		l.Jobs, l.Machines = jobs[k], machines[k]
 		l.Min, l.Max, l.Penalty = cloneNumber(l.Min), cloneNumber(l.Max), cloneNumber(l.Penalty)
 	}
 	return limits

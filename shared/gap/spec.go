@@ -2,6 +2,7 @@ package gap
 
 import (
 	"cmp"
+	"errors"
 	"reflect"
 	"slices"
 )
@@ -42,8 +43,23 @@ type Spec struct {
 	JobAttributes, MachineAttributes []Attribute
 }
 
+// ErrInvalid is in each error of New, for errors.Is.
+var ErrInvalid = errors.New("not a valid instance")
+
+type invalidError struct{ error }
+
+func (e invalidError) Unwrap() []error { return []error{e.error, ErrInvalid} }
+
 // New checks spec and builds an instance from a copy of its data.
 func New(spec Spec) (*Instance, error) {
+	in, err := build(spec)
+	if err != nil {
+		return nil, invalidError{err}
+	}
+	return in, nil
+}
+
+func build(spec Spec) (*Instance, error) {
 	spec.Jobs = spec.countJobs()
 	if err := checkShape(spec); err != nil {
 		return nil, err
@@ -107,10 +123,49 @@ func (s *Spec) countJobs() int {
 	return jobs
 }
 
-// Spec returns a description from which New builds an equal instance, with the rules as
-// they were given. It is the caller's to change, but machines whose rows are equal share
-// one slice. Listed is nil if every pair is allowed.
+// mostOwnPairs limits the memory that Spec spends on giving alike machines rows of their own.
+const mostOwnPairs = 1 << 24
+
+// Spec returns a description from which New builds an equal instance, with the rules as they
+// were given. It is the caller's to change, and each machine and each limit has lists of its
+// own. Listed is nil if every pair is allowed.
+//
+// Beyond 16 million pairs or entries of limits, counting those of alike machines, it is CompactSpec.
 func (in *Instance) Spec() Spec {
+	spec, size := in.CompactSpec(), 0
+	for _, weights := range spec.Weights {
+		size += len(weights)
+	}
+	for _, l := range spec.Rules.Limits {
+		size += len(l.Jobs) + len(l.Machines)
+	}
+	if size > mostOwnPairs {
+		return spec
+	}
+	for _, table := range spec.tables() {
+		separate(table)
+	}
+	separate(spec.Listed)
+	for k, l := range spec.Rules.Limits {
+		spec.Rules.Limits[k].Jobs, spec.Rules.Limits[k].Machines = slices.Clone(l.Jobs), slices.Clone(l.Machines)
+	}
+	return spec
+}
+
+// separate copies each row that shares its memory with an earlier one.
+func separate[T number](rows [][]T) {
+	seen := map[place[T]]bool{}
+	for i, row := range rows {
+		if seen[placeOf(row)] {
+			rows[i] = slices.Clone(row)
+		}
+		seen[placeOf(row)] = true
+	}
+}
+
+// CompactSpec is Spec with a size that follows the stored pairs: equal rows of a table share
+// one slice, as do equal lists of limits. It shares nothing with the instance.
+func (in *Instance) CompactSpec() Spec {
 	name := in.name
 	in = cmp.Or(in.given, in)
 	spec := in.sharedSpec()
