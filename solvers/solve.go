@@ -17,8 +17,30 @@ import (
 // DefaultEpsilon is the ε that the paper gives local search.
 const DefaultEpsilon = 0.001
 
-// ErrStart is wrapped by the error for an Options.Start that is no assignment of the instance.
-var ErrStart = errors.New("the plan to start from does not suit the instance")
+// The errors of Solve hold one of these, for errors.Is, if the call is at fault.
+var (
+	// ErrOptions is for options that suit no instance.
+	ErrOptions = errors.New("the options are not valid")
+	// ErrUnsupported is for a problem, a rule or a certificate that the algorithm or the instance lacks.
+	ErrUnsupported = errors.New("the algorithm does not support this")
+	// ErrStart is for an Options.Start that is no assignment of the instance.
+	ErrStart = errors.New("the plan to start from does not suit the instance")
+)
+
+// A kindedError has its cause's message, and is also of a kind.
+type kindedError struct {
+	error
+	kind error
+}
+
+func (e kindedError) Unwrap() []error { return []error{e.error, e.kind} }
+
+func ofKind(kind, err error) error {
+	if err == nil {
+		return nil
+	}
+	return kindedError{err, kind}
+}
 
 var (
 	errTimeLimit  = errors.New("the time limit has passed")
@@ -45,6 +67,8 @@ type Options struct {
 	Start gap.Assignment
 	// Gap, if above 0, ends the solve once its objective is within that fraction of itself from its bound.
 	Gap float64
+	// Lottery, if set, seeds a draw among equally good plans, so that a job's number gives no advantage.
+	Lottery *int64
 	// Without names Methods that "auto" and "exact" do without.
 	Without []string
 	// Certificate, if set, is sent a proof of the result's bound or infeasibility, with its
@@ -69,6 +93,8 @@ type Result struct {
 	Stopped bool
 	// Trace holds the improvements over time, thinned to at most a few hundred.
 	Trace []Progress
+	// Goals is nil unless the instance has goals. Trace and OnProgress then follow the first.
+	Goals []GoalResult
 	// Methods says what each method of "auto" or "exact" did.
 	Methods []MethodUsage
 	// ReusedWall and ReusedCPU are the times first spent on work that this solve took from
@@ -84,12 +110,12 @@ func Solve(ctx context.Context, in *gap.Instance, options Options) (Result, erro
 	if err != nil {
 		return Result{}, err
 	}
-	if err := cmp.Or(in.CheckProblem(options.Problem), algorithm.CheckRules(in), checkStart(in, options.Start)); err != nil {
+	if err := cmp.Or(ofKind(ErrUnsupported, cmp.Or(in.CheckProblem(options.Problem), algorithm.CheckRules(in))), checkStart(in, options.Start)); err != nil {
 		return Result{}, err
 	}
 	if options.Certificate != nil {
 		if err := certificate.Covers(in, options.Problem); err != nil {
-			return Result{}, err
+			return Result{}, ofKind(ErrUnsupported, err)
 		}
 	}
 	options.TimeLimit = algorithm.timeLimit(ctx, options.TimeLimit)
@@ -98,6 +124,11 @@ func Solve(ctx context.Context, in *gap.Instance, options Options) (Result, erro
 		ctx, cancel = context.WithTimeoutCause(ctx, options.TimeLimit, errTimeLimit)
 		defer cancel()
 	}
+	return byLottery(ctx, in, options, byGoals(algorithm.solve))
+}
+
+// solve runs the algorithm with valid options. It never looks at goals.
+func (a Algorithm) solve(ctx context.Context, in *gap.Instance, options Options) (Result, error) {
 	trace := newTrace(options.Problem, options.OnProgress)
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
@@ -107,10 +138,10 @@ func Solve(ctx context.Context, in *gap.Instance, options Options) (Result, erro
 			stop(errGapReached)
 		}
 	}))
-	if err := algorithm.Run(ctx, task); err != nil && !errors.Is(err, ctx.Err()) && !task.reusedStopped {
-		return Result{}, fmt.Errorf("%s: %w", algorithm.Name, err)
+	if err := a.Run(ctx, task); err != nil && !errors.Is(err, ctx.Err()) && !task.reusedStopped {
+		return Result{}, fmt.Errorf("%s: %w", a.Name, err)
 	}
-	result := task.result(algorithm, ctx.Err() != nil && !errors.Is(context.Cause(ctx), errGapReached) || task.reusedStopped)
+	result := task.result(a, ctx.Err() != nil && !errors.Is(context.Cause(ctx), errGapReached) || task.reusedStopped)
 	result.Trace, result.Methods = trace.points, task.usages
 	return result, task.certificateErr
 }
@@ -142,6 +173,11 @@ func (o Options) Validate() error {
 }
 
 func (o Options) validate() (Algorithm, error) {
+	algorithm, err := o.check()
+	return algorithm, ofKind(ErrOptions, err)
+}
+
+func (o Options) check() (Algorithm, error) {
 	algorithm, err := Lookup(o.Algorithm)
 	if err != nil {
 		return algorithm, err
@@ -151,8 +187,8 @@ func (o Options) validate() (Algorithm, error) {
 	}
 	switch {
 	case !algorithm.Supports(o.Problem):
-		return algorithm, fmt.Errorf("%s does not solve the problem %s, only %s",
-			algorithm.Name, o.Problem, join(algorithm.Problems))
+		return algorithm, ofKind(ErrUnsupported, fmt.Errorf("%s does not solve the problem %s, only %s",
+			algorithm.Name, o.Problem, join(algorithm.Problems)))
 	case o.Certificate != nil && !algorithm.certifies:
 		return algorithm, fmt.Errorf("%s writes no certificate: exact and auto do", algorithm.Name)
 	case !(o.Epsilon > 0 && o.Epsilon < 1):

@@ -73,6 +73,11 @@ func loadRange(in *gap.Instance) (low, high int64) {
 		}
 		high = max(high, min(totals[in.FirstAlike(i)], in.Capacity(i)))
 	}
+	for job := range lightest {
+		if _, mayStayOut := in.UnassignedCost(gap.Makespan, job); mayStayOut {
+			lightest[job] = 0
+		}
+	}
 	low = slices.Max(lightest)
 	if low > high {
 		return high + 1, high
