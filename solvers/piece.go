@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/gapsweep/gapsweep/internal/spread/piece"
+	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/exact"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/portfolio"
@@ -16,13 +17,38 @@ import (
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
-// answer does one task of a proof that is spread over workers.
+// SolvePiece does one task of a proof that coordinator.Prove has spread. It is for package
+// worker: the task and its answer are messages of the queue, which no other program can make.
+// Of the options, it uses Problem and TimeLimit.
+func SolvePiece(ctx context.Context, in *gap.Instance, task piece.Task, options Options) (Result, piece.Answer, error) {
+	options = options.withDefaults()
+	if err := in.CheckProblem(options.Problem); err != nil {
+		return Result{}, piece.Answer{}, err
+	}
+	if options.TimeLimit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, options.TimeLimit)
+		defer cancel()
+	}
+	t := newTask(in, options, model.NewRecorder(nil))
+	answer, err := t.answerPiece(ctx, task)
+	if err != nil && !errors.Is(err, ctx.Err()) {
+		return Result{}, answer, err
+	}
+	return t.result(exactSearch, ctx.Err() != nil), answer, nil
+}
+
 func (t *Task) answer(ctx context.Context, call *piece.Call) (err error) {
-	if call.Task.Best != nil {
-		t.Offer(call.Task.Best)
+	call.Answer, err = t.answerPiece(ctx, call.Task)
+	return err
+}
+
+func (t *Task) answerPiece(ctx context.Context, task piece.Task) (answer piece.Answer, err error) {
+	if task.Best != nil {
+		t.Offer(task.Best)
 	}
 	run := func(m *model.Model, recorder *model.Recorder) (err error) {
-		call.Answer, err = answerOn(ctx, m, recorder, call.Task)
+		answer, err = answerOn(ctx, m, recorder, task)
 		return err
 	}
 	if t.Instance.Uses() == nil { // onModel's would depend on whether a solution is known
@@ -31,14 +57,14 @@ func (t *Task) answer(ctx context.Context, call *piece.Call) (err error) {
 		err = t.onModel(run)
 	}
 	switch bound := t.recorder.Bound(); {
-	case math.IsInf(bound, -1), call.Task.Certify && call.Task.Kind != piece.FindRoot:
-		call.Answer.Bound = piece.NoBound
+	case math.IsInf(bound, -1), task.Certify && task.Kind != piece.FindRoot:
+		answer.Bound = piece.NoBound
 	case math.IsInf(bound, 1):
-		call.Answer.Bound = piece.NoSolution
+		answer.Bound = piece.NoSolution
 	default:
-		call.Answer.Bound = int64(math.Ceil(bound))
+		answer.Bound = int64(math.Ceil(bound))
 	}
-	return err
+	return answer, err
 }
 
 func answerOn(ctx context.Context, m *model.Model, recorder *model.Recorder, task piece.Task) (answer piece.Answer, err error) {

@@ -131,6 +131,9 @@ func (p *Proof) Enter(id uint64, result outcome.Outcome) error {
 		p.Bound = max(p.Bound, answer.Bound)
 	}
 	p.steer()
+	if p.Root == nil && j.kind == piece.FindRoot && !p.Closed() { // or it would be asked again for ever
+		return errors.New("a worker found nothing left to prove, but its bound does not meet a checked solution")
+	}
 	if j.kind == piece.FindRoot { // from here on there is a bound to show
 		return p.save()
 	}
@@ -199,28 +202,28 @@ func (p *Proof) enterParts(j *job, answer *piece.Answer) error {
 	return nil
 }
 
-// steer ends a question that is refuted, or that a bound from a search has passed, and asks the next.
+// steer keeps the open nodes to the question at hand.
 func (p *Proof) steer() {
-	if asked := p.Tree.Root != 0; asked && len(p.allOpen()) == 0 {
-		growth := float64(p.Spent) / float64(p.Question.LastWork+1)
-		if bound := p.Question.Refute(p.Spent, p.Cost, p.Root.Dearest, p.Scale.Grain); bound > p.Bound {
-			p.Bound, p.Kept = bound, p.Tree
-		}
-		p.Expected = int64(float64(p.Spent) * min(max(growth, leastGrowth), mostGrowth))
-	}
-	if p.Tree.Root != 0 && p.Bound <= p.Question.Target && !p.Closed() {
+	if p.Root == nil {
 		return
 	}
-	p.Open, p.Tree, p.Spent = nil, tree{}, 0
-	for _, j := range p.running {
-		j.nodes = nil
+	const leastTasksPerSlot = 10
+	growth := float64(p.Spent) / float64(p.Question.LastWork+1)
+	turn := p.Question.Steer(piece.Standing{
+		Bound: p.Bound, Best: p.Cost, Grain: p.Scale.Grain, Dearest: p.Root.Dearest,
+		Exhausted: len(p.allOpen()) == 0, Spent: p.Spent, SmallTree: leastTasksPerSlot * p.slots * p.budgets.least,
+	})
+	if turn.Refuted {
+		p.Bound, p.Kept = turn.Bound, p.Tree
+		p.Expected = int64(float64(p.Spent) * min(max(growth, leastGrowth), mostGrowth))
 	}
-	if p.Root != nil && !p.Closed() {
-		// A tree too small for the slots takes its time in round trips, so a longer step costs little.
-		if p.Question.LastWork < 10*p.slots*p.budgets.least {
-			p.Question.Step = max(p.Question.Step, 2*p.Scale.Grain)
+	if turn.Ended {
+		p.Open, p.Tree, p.Spent = nil, tree{}, 0
+		for _, j := range p.running {
+			j.nodes = nil
 		}
-		p.Question.Ask(p.Bound, p.Cost, p.Scale.Grain)
+	}
+	if turn.Asked {
 		p.LastNode++
 		p.Open, p.Tree = []node{{ID: p.LastNode, Share: 1, Top: p.Root.Node}}, tree{Root: p.LastNode}
 	}

@@ -42,6 +42,26 @@ func TestQuestionsStepByTheirWork(t *testing.T) {
 	}
 }
 
+func TestSteeringEndsAQuestionThatIsRefutedOrPassed(t *testing.T) {
+	var q Question
+	for _, c := range []struct {
+		standing Standing
+		want     Turn
+		target   int64
+	}{
+		{Standing{Bound: 100, Best: 200}, Turn{Ended: true, Asked: true}, 100},
+		{Standing{Bound: 100, Best: 200}, Turn{}, 100},
+		{Standing{Bound: 100, Best: 200, Exhausted: true, Spent: 9}, Turn{Refuted: true, Bound: 101, Ended: true, Asked: true}, 101},
+		{Standing{Bound: 150, Best: 200, Exhausted: true, SmallTree: 10}, Turn{Ended: true, Asked: true}, 151},
+		{Standing{Bound: 150, Best: 151, Exhausted: true, Spent: 30}, Turn{Refuted: true, Bound: 151, Ended: true}, 151},
+	} {
+		c.standing.Grain, c.standing.Dearest = 1, 1000
+		if got := q.Steer(c.standing); got != c.want || q.Target != c.target {
+			t.Fatalf("got %+v with the target %d, want %+v", got, q.Target, c)
+		}
+	}
+}
+
 func TestSearchesAreDueWhileTheProofLooksLong(t *testing.T) {
 	var q Question
 	if q.SearchIsDue(5, 10, 110, 2) {

@@ -12,6 +12,48 @@ type Question struct {
 	// FirstBound is the bound at the first question, and Bound that at this one.
 	FirstBound int64 `json:"first_bound"`
 	Bound      int64 `json:"bound"`
+	// Open is true while its tree is being searched.
+	Open bool `json:"-"`
+}
+
+// Standing is what a proof is steered by, whether threads share its tree or workers.
+type Standing struct {
+	// Bound is proved, and Best is the best solution's cost. Costs differ by multiples of Grain, and none exceeds Dearest.
+	Bound, Best, Grain, Dearest int64
+	// Exhausted is true if nothing is left of the open question's tree, which took the work Spent.
+	Exhausted bool
+	Spent     int64
+	// A tree with less work than SmallTree takes its time in round trips, so a longer step costs little.
+	SmallTree int64
+}
+
+// Turn is what the keeper of the tree must do, in this order.
+type Turn struct {
+	// Refuted says that the exhausted tree proves Bound.
+	Refuted bool
+	Bound   int64
+	// Ended says that the tree is of no more use, and Asked that a new one starts from the root.
+	Ended, Asked bool
+}
+
+// Steer ends a question that is refuted, or that a bound from elsewhere has passed, and asks the
+// next unless the proof is closed.
+func (q *Question) Steer(s Standing) (turn Turn) {
+	if q.Open && s.Bound <= q.Target && s.Bound < s.Best {
+		if !s.Exhausted {
+			return turn
+		}
+		turn.Refuted, turn.Bound = true, q.Refute(s.Spent, s.Best, s.Dearest, s.Grain)
+		s.Bound = turn.Bound
+	}
+	if q.Open = s.Bound < s.Best; q.Open {
+		if q.LastWork < s.SmallTree {
+			q.Step = max(q.Step, 2*s.Grain)
+		}
+		q.Ask(s.Bound, s.Best, s.Grain)
+	}
+	turn.Ended, turn.Asked = true, q.Open
+	return turn
 }
 
 // Ask poses the question for one more step from the bound, where costs differ by multiples of

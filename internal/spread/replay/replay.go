@@ -81,14 +81,14 @@ func (c Cluster) Run(ctx context.Context, proof *spread.Proof, in *gap.Instance)
 // solve does a task as a worker would, with the JSON both ways. Nothing else may run in this
 // process meanwhile, if the CPU time matters.
 func solve(ctx context.Context, in *gap.Instance, problem gap.Problem, task *piece.Task) (result outcome.Outcome, err error) {
-	var call piece.Call
+	var received piece.Task
 	before := cputime.Self()
-	if err := send(task, &call.Task); err != nil {
+	if err := send(task, &received); err != nil {
 		return result, err
 	}
-	solved, err := solvers.Solve(call.In(ctx), in, solvers.Options{Algorithm: "exact", Problem: problem})
+	solved, answer, err := solvers.SolvePiece(ctx, in, received, solvers.Options{Problem: problem})
 	sent := fromsolver.Outcome(solved, 0, 0)
-	sent.Piece = &call.Answer
+	sent.Piece = &answer
 	err = cmp.Or(err, send(&sent, &result))
 	result.CPU = cputime.Self() - before
 	return result, err
