@@ -148,7 +148,7 @@ func TestAGridIsSummedUpByParameter(t *testing.T) {
 	out, printed := export(t, grid(1, 5, 10).save(t))
 	wantText(t, read(t, out, "tables", "parameters.md"),
 		"| anneal | cooling | 0.1 | 10 | 0.9560 | 1.0010 | 5 | 4.40 |", "| anneal | cooling | 0.5 | 10 | **0.9600** | 1.0050 | 1 |",
-		"| anneal | moves | 90 | 5 | 0.9930 | 0.9950 | 6 | 0.70 | 0.500 | | anneal | moves | 100 | 5 | **1.0030** |")
+		"| anneal | moves | 90 | 5 | 0.9930 | 0.9950 | 6 | 0.70 | 0 | 0.500 | | anneal | moves | 100 | 5 | **1.0030** |")
 	wantText(t, printed, "Settings by parameter")
 	wantNoText(t, printed, "warm")
 	wantText(t, read(t, out, "tables", "pairs.md"), "Only the leader's pairs are listed, but the correction is for all 1,225")

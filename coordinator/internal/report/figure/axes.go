@@ -104,5 +104,6 @@ func rowAxis(axis *plot.Axis, names []string) {
 		ticks = append(ticks, plot.Tick{Value: -float64(k), Label: label(name)})
 	}
 	axis.Tick.Marker, axis.Min, axis.Max = ticks, 0.5-float64(max(1, len(names))), 0.5
+	axis.Tick.Label.Font.Size = min(textSize, rowHeight(len(names))-0.5)
 	axis.Width, axis.Tick.Width, axis.Tick.Length = 0, 0, 0
 }

@@ -30,7 +30,11 @@ var (
 const boxCaption = " over instances, and its line is the median. Whiskers reach the last instance within 1.5 interquartile ranges, and circles lie beyond."
 
 // rowHeight is in points, and shrinks so that many rows fit a page.
-func rowHeight(rows int) vg.Length { return vg.Length(min(24, max(textSize+0.5, 300/float64(rows)))) }
+func rowHeight(rows int) vg.Length {
+	const roomy, usualPlot, tallestPlot = 24, 300, 440
+	count := vg.Length(max(1, rows))
+	return min(roomy, max(textSize+0.5, usualPlot/count), tallestPlot/count)
+}
 
 // boxes starts a figure with a row for each ranked algorithm. A crowd is in the order of its ranks.
 func boxes(s *study.Study, f Figure) (Figure, []*study.Algorithm) {

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -29,6 +30,15 @@ func labels(s *study.Study, algorithms []*study.Algorithm) (names, notes []strin
 		note := readable.Shorten(safetext.Terminal("Settings are "+a.Base+"["+strings.Join(parameters, " ")+"]."), longestNote)
 		if names = append(names, a.Labelled(a.Base+"["+strings.Join(values, " ")+"]")); !slices.Contains(notes, note) {
 			notes = append(notes, note)
+		}
+	}
+	cut := map[string]bool{}
+	for _, name := range names {
+		cut[label(name)] = true
+	}
+	if len(cut) < len(names) { // names that are cut alike differ by their rank
+		for k, a := range algorithms {
+			names[k] = strconv.Itoa(a.Rank) + ". " + names[k]
 		}
 	}
 	return names, notes

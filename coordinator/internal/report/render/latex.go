@@ -20,7 +20,7 @@ func escapeLaTeX(text string) string { return latexEscapes.Replace(safetext.Term
 
 // What fits a page of the class article. A wider table shrinks to the line.
 const (
-	latexWidth = 128 // characters
+	latexWidth = 150 // characters
 	latexRows  = 38
 	// LaTeX holds back only so many floats.
 	floatsInARow = 12
@@ -64,7 +64,7 @@ func (t Table) tabular(lines [][]string, start, end int) string {
 		rules := ""
 		for _, s := range t.spans() {
 			if groups = append(groups, ""); s.group != "" {
-				groups[len(groups)-1] = fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, s.end-s.start, escapeLaTeX(s.group))
+				groups[len(groups)-1] = fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, s.end-s.start, stacked(s.heading()))
 				rules += fmt.Sprintf(`\cmidrule(lr){%d-%d}`, s.start+1, s.end)
 			}
 		}
@@ -79,6 +79,17 @@ func (t Table) tabular(lines [][]string, start, end int) string {
 		endRow(lines[row+1])
 	}
 	return out.String() + `\bottomrule` + "\n" + `\end{tabular}`
+}
+
+// stacked sets lines of text in one cell.
+func stacked(lines []string) string {
+	for k, line := range lines {
+		lines[k] = escapeLaTeX(line)
+	}
+	if len(lines) < 2 {
+		return strings.Join(lines, "")
+	}
+	return `\begin{tabular}[b]{@{}c@{}}` + strings.Join(lines, `\\`) + `\end{tabular}`
 }
 
 const latexTable = `\begin{table}

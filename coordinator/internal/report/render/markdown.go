@@ -20,7 +20,7 @@ func escapeMarkdown(text string) string {
 
 // WriteMarkdown writes a pipe table, or several if it is very wide, with its title and caption below.
 func (t Table) WriteMarkdown(w io.Writer) error {
-	const widest = 240
+	const widest = 220
 	var out strings.Builder
 	for _, panel := range t.panels(widest) {
 		panel.writePipes(&out)

@@ -2,6 +2,7 @@ package render
 
 import (
 	"slices"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -36,7 +37,23 @@ func (t Table) width(s span) (width int) {
 		}
 		width += widest + between
 	}
-	return max(width, utf8.RuneCountInString(s.group)+between)
+	for _, line := range s.heading() {
+		width = max(width, utf8.RuneCountInString(line)+between)
+	}
+	return width
+}
+
+// heading breaks a group's name into lines, at its spaces.
+func (s span) heading() (lines []string) {
+	const longestLine = 32
+	for word := range strings.FieldsSeq(s.group) {
+		if last := len(lines) - 1; last >= 0 && utf8.RuneCountInString(lines[last]+" "+word) <= longestLine {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
 }
 
 // panels cuts a table that is wider than so many characters into parts of like width, each

@@ -40,6 +40,13 @@ func ParametersTable(s *study.Study) Table {
 		numberField("best α", func(l level) string { return readable.Fixed(l.Settings[0].RankedMean, decimals) }),
 		numberField("best rank", func(l level) string { return strconv.Itoa(l.Settings[0].Rank) }),
 		numberField("gap %", func(l level) string { return readable.Fixed(100*meanOf(l, gap), percentPlaces(smallest/10)) }),
+		numberField("failed", func(l level) string {
+			failed := 0
+			for _, a := range l.Settings {
+				failed += a.Failed
+			}
+			return readable.Integer(failed)
+		}),
 		numberField("CPU s", func(l level) string {
 			return readable.Seconds(meanOf(l, func(a algorithm) float64 { return a.TotalSeconds / float64(a.Tasks) }))
 		}))
