@@ -1,6 +1,7 @@
 package slot
 
 import (
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -12,6 +13,7 @@ import (
 	"github.com/gapsweep/gapsweep/internal/cluster/ownsolvers"
 	"github.com/gapsweep/gapsweep/internal/gaptest"
 	"github.com/gapsweep/gapsweep/internal/generate"
+	"github.com/gapsweep/gapsweep/internal/outcome"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
@@ -155,9 +157,27 @@ func TestShippedCbc(t *testing.T) {
 		t.Errorf("min: got %+v", got)
 	}
 	hard := generated(t, generate.Spec{Type: "d", Machines: 10, Jobs: 100})
-	got := solve(t, s, Job{Instance: hard.Encode(), Command: command, Problem: gap.Min, TimeLimit: time.Second})
-	if !slices.Contains([]gap.Status{gap.StatusFeasible, gap.StatusTimeout, gap.StatusUnknown}, got.Status) {
-		t.Errorf("at a time limit: got %+v", got)
+	// Out of time in its preprocessing, cbc calls the instance infeasible.
+	command.Args[3] = "0.002"
+	if got := solve(t, s, Job{Instance: hard.Encode(), Command: command, Problem: gap.Min}); got.Status == gap.StatusInfeasible || outcome.IsFailure(got.Status) {
+		t.Errorf("with no time: got %+v", got)
+	}
+	// Here only the signal stops cbc. It comes at a CPU limit, so that a busy machine changes nothing.
+	command.Args[3] = "1000"
+	got := solve(t, s, Job{Instance: hard.Encode(), Command: command, Problem: gap.Min, CPULimit: time.Second, Grace: new(time.Minute)})
+	if got.Status != gap.StatusFeasible || got.Bound == nil || *got.Bound > float64(*got.Objective) || *got.Bound < 0.8*float64(*got.Objective) ||
+		!strings.Contains(string(got.Stats), `"nodes":`) {
+		t.Errorf("at a limit: got %+v", got)
+	}
+}
+
+func TestShippedCbcLivesThroughASignalAfterCbcHasEnded(t *testing.T) {
+	command, tools := shipped(t, "cbc", "./cbc.sh", "{instance.lp}", "{solution}", "{seconds}"), t.TempDir()
+	grep, err := exec.LookPath("grep")
+	must(errors.Join(err, os.WriteFile(filepath.Join(tools, "grep"), []byte("#!/bin/sh\nkill -INT 0\nexec "+grep+` "$@"`), 0o700)))
+	t.Setenv("PATH", tools+":"+os.Getenv("PATH"))
+	if got := solve(t, newSlot(t), Job{Command: command, Problem: gap.Max}); got.Status != gap.StatusOptimal {
+		t.Errorf("got %+v", got)
 	}
 }
 
