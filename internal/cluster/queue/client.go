@@ -66,7 +66,7 @@ func Dial(c Connection, patience <-chan struct{}, log zerolog.Logger) (*Client, 
 	client.session.Store(newSession())
 	options = append(options, client.lifeCycle(log)...)
 	for first := true; ; first = false {
-		if client.conn, err = nats.Connect(c.URL, options...); err == nil {
+		if client.conn, err = c.connect(options); err == nil {
 			break
 		}
 		if refused(err) {

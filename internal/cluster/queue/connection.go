@@ -1,11 +1,15 @@
 package queue
 
 import (
+	"crypto/tls"
 	"errors"
 	"fmt"
+	"io"
+	"net"
 	"net/url"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -97,6 +101,22 @@ func (c Connection) credentials() ([]nats.Option, error) {
 		}
 	}
 	return options, nil
+}
+
+// connect makes one try. A server with handshake_first, or a proxy that ends TLS, sends no
+// greeting until the client has begun TLS. So where none comes, it tries that way too.
+func (c Connection) connect(options []nats.Option) (*nats.Conn, error) {
+	conn, err := nats.Connect(c.URL, options...)
+	operation, _ := errors.AsType[*net.OpError](err)
+	if silent := errors.Is(err, io.EOF) || operation != nil && operation.Op == "read"; !silent || c.InProcess != nil {
+		return conn, err
+	}
+	conn, tlsErr := nats.Connect(c.URL, append(slices.Clip(options), nats.TLSHandshakeFirst())...)
+	// A server that was merely slow greets in the clear, which is no refusal.
+	if tlsErr == nil || refused(tlsErr) && !errors.As(tlsErr, new(tls.RecordHeaderError)) {
+		return conn, tlsErr
+	}
+	return nil, fmt.Errorf("it takes connections, but no NATS server greets, with TLS first or without (is that its port for clients?): %w", err)
 }
 
 // ReadToken returns the token, or else the content of the file, if one is named.
