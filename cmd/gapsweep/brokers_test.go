@@ -32,8 +32,8 @@ func (l *lab) serve(program, name, config string) *process {
 // stock starts a server of the version that gapsweep embeds.
 func (l *lab) stock(config string) *process { return l.serve("nats-server ", "stock", config) }
 
-// debian starts the server that Debian packages.
-func (l *lab) debian(config string) {
+// needsDebianServer returns the path of the server that Debian packages.
+func (l *lab) needsDebianServer() string {
 	l.t.Helper()
 	path, err := exec.LookPath("nats-server")
 	if err != nil {
@@ -43,7 +43,12 @@ func (l *lab) debian(config string) {
 		l.t.Skip("needs the package nats-server")
 	}
 	must(l.t, err)
-	must(l.t, os.Symlink(path, l.path("debian-server")))
+	return path
+}
+
+func (l *lab) debian(config string) {
+	l.t.Helper()
+	must(l.t, os.Symlink(l.needsDebianServer(), l.path("debian-server")))
 	l.serve("debian-server -c ", "debian", config)
 }
 
@@ -162,9 +167,9 @@ func TestSlowLinks(t *testing.T) {
 			worker, coordinator := l.start("gapsweep worker --slots 1 --nats "+l.slowLink(rate)), l.coordinator("--ack-wait 15s")
 			l.solves(coordinator, 1)
 			worker.neverSaid("lost the broker")
-			// A delivery that is lost on a busy machine is a true stall, until the task comes again.
-			if !strings.Contains(l.read("out/events.jsonl"), `"repeated"`) {
-				coordinator.neverSaid("stalled")
+			coordinator.neverSaid("stalled")
+			if events := l.read("out/events.jsonl"); strings.Contains(events, `"repeated"`) {
+				l.t.Errorf("the task was delivered twice:\n%s", events)
 			}
 		},
 		// The result takes 6 s to send. Without heartbeats, the idle slot would get its task.
@@ -206,6 +211,34 @@ func (l *lab) doesAllWithLeastPrivilege() {
 	}
 }
 
+func (l *lab) startsThroughScript(coordinatorPassword, workerPassword string) {
+	l.needsDebianServer()
+	script, err := os.ReadFile("../../configs/nats-server.sh")
+	must(l.t, err)
+	l.write("nats-server.sh", string(script))
+	l.write("nats-server.conf", l.leastPrivilege())
+	must(l.t, os.Symlink("/bin/sh", l.path("sh")))
+	l.env = []string{"COORDINATOR_PASSWORD=" + coordinatorPassword}
+	l.start("sh nats-server.sh").says("WORKER_PASSWORD.*give it a password")
+	l.env = append(l.env, "WORKER_PASSWORD="+workerPassword)
+	l.url = "nats://" + l.start("sh nats-server.sh --addr 127.0.0.1 --port -1").says(`client connections on (\S+)\n`)
+	l.start("gapsweep worker --user worker --password " + workerPassword).says("worker is ready")
+	l.start("gapsweep status --user coordinator --password " + coordinatorPassword).exits(0)
+	l.start("gapsweep status --user worker --password p").exits(1).says("cannot log in")
+}
+
+func TestHandshakeFirst(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	l.writeCertificate("ca")
+	l.stock(plainServer + "tls { cert_file: ca.pem, key_file: ca.key, handshake_first: true }")
+	status, untrusting := l.start("gapsweep status --tls-ca ca.pem"), l.start("gapsweep worker")
+	l.start("gapsweep worker --slots 2 --tls-ca ca.pem")
+	l.finish(l.coordinator("--tls-ca ca.pem"))
+	status.exits(0)
+	untrusting.exits(1).says("cannot log in.*certificate")
+}
+
 func TestPermissions(t *testing.T) {
 	together(t, map[string]func(*lab){
 		"the shipped users": func(l *lab) {
@@ -215,6 +248,9 @@ func TestPermissions(t *testing.T) {
 		"the shipped users on an older server": func(l *lab) {
 			l.debian(l.leastPrivilege())
 			l.doesAllWithLeastPrivilege()
+		},
+		"any password, through the shipped script": func(l *lab) {
+			l.startsThroughScript("12345678", `p,q"\x41'$HOME#é;`)
 		},
 		"a coordinator without objects": func(l *lab) {
 			l.stock(strings.Replace(l.leastPrivilege(), `"gapsweep.>", "$O.>",`, `"gapsweep.>",`, 1))

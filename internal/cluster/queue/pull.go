@@ -1,7 +1,9 @@
 package queue
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -23,7 +25,7 @@ type pullRequest struct {
 // broker's word ends a pull without an error.
 func (c *Client) pull(ctx context.Context, id, consumer string, request pullRequest, take func(*nats.Msg)) error {
 	body, err := json.Marshal(request)
-	if err != nil {
+	if err := cmp.Or(err, ctx.Err()); err != nil {
 		return err
 	}
 	replies := make(chan *nats.Msg, request.Batch+1)
@@ -31,7 +33,6 @@ func (c *Client) pull(ctx context.Context, id, consumer string, request pullRequ
 	if err != nil {
 		return err
 	}
-	defer func() { c.note("ending a pull", inbox.Unsubscribe()) }()
 	subject := c.apiPrefix + "CONSUMER.MSG.NEXT." + streamName(id) + "." + consumer
 	for taken := range request.Batch {
 		var msg *nats.Msg
@@ -44,12 +45,35 @@ func (c *Client) pull(ctx context.Context, id, consumer string, request pullRequ
 			}
 			return err
 		})
+		if err != nil && !errors.Is(err, errLost) {
+			c.withdraw(ctx, inbox, replies, take)
+			return err
+		}
 		if msg == nil {
+			c.note("ending a pull", inbox.Unsubscribe())
 			return err
 		}
 		take(msg)
 	}
+	c.note("ending a pull", inbox.Unsubscribe())
 	return nil
+}
+
+// withdraw ends a pull that the broker has not ended. A message may be on its way, or unread
+// if this process was suspended. The broker counts it as delivered, so if it were dropped, it
+// would wait out its AckWait. All that was sent comes before the answer to a ping.
+func (c *Client) withdraw(ctx context.Context, inbox *nats.Subscription, replies <-chan *nats.Msg, take func(*nats.Msg)) {
+	patience := requestTimeout
+	if ctx.Err() != nil {
+		patience = time.Second // the caller is stopping
+	}
+	c.note("ending a pull", inbox.Drain())
+	c.note("ending a pull", c.callWithin(context.WithoutCancel(ctx), patience, c.conn.FlushWithContext))
+	for len(replies) > 0 {
+		if msg := <-replies; msg.Reply != "" {
+			take(msg)
+		}
+	}
 }
 
 // nextReply returns nil and no error at the proper end of a pull.
