@@ -59,7 +59,7 @@ func readFile(path string, problem gap.Problem) (_ map[string]Values, err error)
 	return nil, errNoHeader
 }
 
-var errNoHeader = errors.New(`no header: the table needs the column "instance", and "best", "bound" or "optimum"`)
+var errNoHeader = errors.New(`no header: the table needs the column "instance", and "best", "bound", "optimum" or "family"`)
 
 // columns holds positions; an absent column is −1.
 type columns struct{ instance, problem, best, bound, family, label, width int }
@@ -86,7 +86,7 @@ func findHeader(rows []tabular.Row) (columns, []tabular.Row, error) {
 		if c.best < 0 && c.bound < 0 {
 			c.best, c.bound = find("optimum"), find("optimum")
 		}
-		if c.instance >= 0 && max(c.best, c.bound) >= 0 {
+		if c.instance >= 0 && max(c.best, c.bound, c.family) >= 0 {
 			return c, rows[k+1:], nil
 		}
 	}

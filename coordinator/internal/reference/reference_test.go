@@ -44,6 +44,9 @@ func TestFamiliesAreStatedOrFollowFromLabels(t *testing.T) {
 	if err != nil || !maps.EqualFunc(got, want, Values.Equal) {
 		t.Errorf("got %v, %v", got, err)
 	}
+	if got, err := read(t, "instance,family\nfirst,c\n"); err != nil || got["first"] != (Values{Family: "c"}) {
+		t.Errorf("families alone: got %v, %v", got, err)
+	}
 }
 
 func TestBadTables(t *testing.T) {

@@ -68,7 +68,8 @@ func (f *resultsFile) add(r dataset.Result) error {
 	if r.OverrunSeconds > 0 {
 		overrun = exact(r.OverrunSeconds)
 	}
-	cells := append(f.record[:0],
+	cells := f.record[:0]
+	cells = append(cells,
 		safetext.Cell(r.On.Name), string(f.data.Problem), safetext.Cell(r.By.Name), r.SeedText(), safetext.Cell(string(r.Status)),
 		r.ObjectiveText, exact(r.Bound), exact(r.CPUSeconds), exact(r.WallSeconds), safetext.Cell(r.Worker),
 		f.reference, string(r.On.Reference.Kind()), exact(r.Alpha), exact(r.LoadRatio), safetext.Cell(r.Message))

@@ -72,7 +72,7 @@ func (f folderReader) instancePlace(name string) int32 {
 	if !known {
 		place = int32(len(f.data.Instances))
 		f.places[name] = place
-		f.data.Instances = append(f.data.Instances, newInstance(runfolder.Instance{Name: name}))
+		f.data.Instances = append(f.data.Instances, f.data.newInstance(runfolder.Instance{Name: name}))
 	}
 	return place
 }
@@ -81,14 +81,14 @@ func (f folderReader) addReference(result *runfolder.Result, row *Row) error {
 	algorithm := result.Algorithm
 	f.data.Folders[f.folder].References++
 	in := f.data.Instances[row.Instance]
-	in.observe(f.data.Problem, row, referenceBound)
+	in.observe(row, referenceBound)
 	f.data.Certifying = f.data.Certifying || algorithm == runfolder.CertifyingAlgorithm
 	origin := provedOptimum
 	if runfolder.IsCertified(algorithm, row.Status) {
 		in.Certified, origin = true, certifiedOptimum
 	}
 	if row.Status == gap.StatusOptimal && !math.IsNaN(row.Objective) {
-		in.offer(f.data.Problem, Reference{row.Objective, origin})
+		in.offer(Reference{row.Objective, origin})
 	}
 	return nil
 }
@@ -105,6 +105,6 @@ func (f folderReader) addResult(result *runfolder.Result, row *Row) error {
 	d.Folders[f.folder].recordsBuilds = d.Folders[f.folder].recordsBuilds || result.SolverHash != ""
 	d.longestSeconds = max(d.longestSeconds, row.WallSeconds)
 	d.Algorithms[row.Algorithm].observe(row)
-	d.Instances[row.Instance].observe(d.Problem, row, resultBound)
+	d.Instances[row.Instance].observe(row, resultBound)
 	return d.rows.add(row)
 }

@@ -22,8 +22,8 @@ func (in *Instance) BestKnown() (float64, Kind) {
 }
 
 // Shortfall is how much worse a value is than another, and negative if it is better.
-func Shortfall(problem gap.Problem, value, other float64) float64 {
-	if problem.Maximizes() {
+func (in *Instance) Shortfall(value, other float64) float64 {
+	if in.Maximizes {
 		return other - value
 	}
 	return value - other
@@ -31,8 +31,8 @@ func Shortfall(problem gap.Problem, value, other float64) float64 {
 
 // primalGap is Berthold's (2013): |best − value| / max(|best|, |value|), and 1 if their
 // signs differ. Here it is 0 for a value that beats the best known.
-func primalGap(problem gap.Problem, value, best float64) float64 {
-	shortfall := Shortfall(problem, value, best)
+func (in *Instance) primalGap(value, best float64) float64 {
+	shortfall := in.Shortfall(value, best)
 	if shortfall <= 0 {
 		return 0
 	}
@@ -41,14 +41,14 @@ func primalGap(problem gap.Problem, value, best float64) float64 {
 
 // solutions yields a row's solutions as they came. Only the last was surely checked, so
 // none counts as better than it; and if the trace lacks it, it came when the task ended.
-func (r *Row) solutions(problem gap.Problem) iter.Seq[Improvement] {
+func (r *Row) solutions(in *Instance) iter.Seq[Improvement] {
 	return func(yield func(Improvement) bool) {
 		if !r.Feasible() {
 			return
 		}
 		last := Improvement{r.WallSeconds, r.Objective}
 		for _, step := range r.Trace {
-			if Shortfall(problem, step.Objective, r.Objective) <= 0 {
+			if in.Shortfall(step.Objective, r.Objective) <= 0 {
 				last.Seconds = step.Seconds
 				break
 			}
@@ -69,7 +69,7 @@ func (d *Dataset) measureGap(r *Result, horizon float64) {
 		return
 	}
 	if r.Feasible() {
-		shortfall := Shortfall(d.Problem, r.Objective, best)
+		shortfall := r.On.Shortfall(r.Objective, best)
 		if r.Hit = shortfall <= 0; best != 0 {
 			r.Gap = shortfall / math.Abs(best)
 		}
@@ -77,13 +77,13 @@ func (d *Dataset) measureGap(r *Result, horizon float64) {
 	const rounding = 1e-9
 	allowed := d.View.Target * (1 + rounding) * math.Abs(best)
 	area, since, current := 0.0, 0.0, 1.0
-	for step := range r.solutions(d.Problem) {
-		if math.IsNaN(r.SecondsToTarget) && Shortfall(d.Problem, step.Objective, best) <= allowed {
+	for step := range r.solutions(r.On) {
+		if math.IsNaN(r.SecondsToTarget) && r.On.Shortfall(step.Objective, best) <= allowed {
 			r.SecondsToTarget = step.Seconds
 		}
 		until := max(since, min(step.Seconds, horizon))
 		area += current * (until - since)
-		since, current = until, min(current, primalGap(d.Problem, step.Objective, best))
+		since, current = until, min(current, r.On.primalGap(step.Objective, best))
 	}
 	r.PrimalIntegral = area + current*(horizon-since)
 }
@@ -95,11 +95,11 @@ func (d *Dataset) JudgeAt(row *Row, limit float64) Result {
 	if row.WallSeconds <= limit || own > 0 && own <= limit && d.ScaledTo == "" {
 		return d.judge(row, limit, limit)
 	}
-	cut := *row
+	cut, in := *row, d.Instances[row.Instance]
 	cut.Status, cut.Objective, cut.Trace = gap.StatusTimeout, math.NaN(), nil
 	cut.WallSeconds, cut.CPUSeconds = limit, row.CPUSeconds*limit/row.WallSeconds
-	for step := range row.solutions(d.Problem) {
-		if step.Seconds <= limit && !(Shortfall(d.Problem, step.Objective, cut.Objective) > 0) {
+	for step := range row.solutions(in) {
+		if step.Seconds <= limit && !(in.Shortfall(step.Objective, cut.Objective) > 0) {
 			cut.Status, cut.Objective, cut.Trace = gap.StatusFeasible, step.Objective, append(cut.Trace, step)
 		}
 	}

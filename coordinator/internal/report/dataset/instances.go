@@ -18,6 +18,8 @@ type Instance struct {
 	Name, Family   string
 	Machines, Jobs int32
 	Reference      Reference
+	// Maximizes is the direction of its first goal. All its values, bounds and traces are that goal's.
+	Maximizes bool
 	// Certified is true if a certificate proves the optimum, or that there is none. Refuted is
 	// true if that optimum shows the user's table to be wrong.
 	Certified, Refuted bool
@@ -36,11 +38,12 @@ func (in *Instance) Infeasible() bool { return in.provedInfeasible && math.IsNaN
 // contentKey stands for an instance's hash in a quarter of the space.
 type contentKey [16]byte
 
-func newInstance(record runfolder.Instance) *Instance {
+func (d *Dataset) newInstance(record runfolder.Instance) *Instance {
 	in := &Instance{
 		Name: record.Name, Family: shared(record.Family),
 		Machines: int32(record.Machines), Jobs: int32(record.Jobs),
 		Reference: userReference(record.Best, record.Bound), found: math.NaN(),
+		Maximizes: d.Problem.Maximizes(),
 	}
 	identity := record.Hash
 	if identity == "" {
@@ -53,20 +56,20 @@ func newInstance(record runfolder.Instance) *Instance {
 }
 
 // offer holds a reference against the one so far, and keeps the one that is preferred.
-func (in *Instance) offer(problem gap.Problem, other Reference) {
-	in.Refuted = in.Refuted || other.refutes(problem, in.Reference) || in.Reference.refutes(problem, other)
-	in.Reference.offer(problem, other)
+func (in *Instance) offer(other Reference) {
+	in.Refuted = in.Refuted || other.refutes(in.Maximizes, in.Reference) || in.Reference.refutes(in.Maximizes, other)
+	in.Reference.offer(in.Maximizes, other)
 }
 
 // observe notes what a row tells of the instance, and offers its bound as a reference.
-func (in *Instance) observe(problem gap.Problem, row *Row, boundOrigin origin) {
-	if row.Feasible() && !(Shortfall(problem, row.Objective, in.found) > 0) {
+func (in *Instance) observe(row *Row, boundOrigin origin) {
+	if row.Feasible() && !(in.Shortfall(row.Objective, in.found) > 0) {
 		in.foundIsOptimal = row.Status == gap.StatusOptimal || in.foundIsOptimal && row.Objective == in.found
 		in.found = row.Objective
 	}
 	in.provedInfeasible = in.provedInfeasible || row.Status == gap.StatusInfeasible
 	if row.provenBound() {
-		in.Reference.offer(problem, Reference{row.Bound, boundOrigin})
+		in.Reference.offer(in.Maximizes, Reference{row.Bound, boundOrigin})
 	}
 }
 
@@ -76,10 +79,10 @@ func (d *Dataset) readInstances(ctx context.Context, dir string) (map[string]int
 	places := map[string]int32{}
 	_, err := runfolder.ReadInstances(filepath.Join(dir, runfolder.InstancesFile), func(record runfolder.Instance) error {
 		if place, repeated := places[record.Name]; repeated {
-			listed[place] = newInstance(record)
+			listed[place] = d.newInstance(record)
 		} else {
 			places[record.Name] = int32(len(listed))
-			listed = append(listed, newInstance(record))
+			listed = append(listed, d.newInstance(record))
 		}
 		return ctx.Err()
 	})
@@ -101,7 +104,7 @@ func (d *Dataset) mergeInstances(listed []*Instance, places map[string]int32) {
 	joined := make([]bool, len(listed))
 	join := func(k int32, known int) {
 		joined[k], places[listed[k].Name] = true, int32(known)
-		d.Instances[known].offer(d.Problem, listed[k].Reference)
+		d.Instances[known].offer(listed[k].Reference)
 	}
 	free := map[contentKey][]int{}
 	for known, in := range d.Instances {
@@ -139,7 +142,7 @@ func (d *Dataset) settleInstances() {
 			in.Reference = Reference{}
 		}
 		if d.View.AgainstBestFound && !math.IsNaN(in.found) {
-			in.Reference.offer(d.Problem, Reference{in.found, bestFound})
+			in.Reference.offer(in.Maximizes, Reference{in.found, bestFound})
 		}
 	}
 	if len(d.Folders) > 1 {

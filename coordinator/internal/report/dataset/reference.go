@@ -54,16 +54,20 @@ func (r Reference) Kind() Kind {
 	}[r.origin]
 }
 
-// Alpha is the α of a value against this reference.
-func (r Reference) Alpha(problem gap.Problem, value float64) float64 {
-	return Alpha(problem, value, r.Value())
+// Alpha is the α of a value against the instance's reference.
+func (in *Instance) Alpha(value float64) float64 {
+	return ratio(in.Maximizes, value, in.Reference.Value())
 }
 
 // Alpha compares a value with a reference, so that 1 is best. It is NaN where either is
 // missing, or where signs make the ratio meaningless.
 func Alpha(problem gap.Problem, value, reference float64) float64 {
+	return ratio(problem.Maximizes(), value, reference)
+}
+
+func ratio(maximizes bool, value, reference float64) float64 {
 	over, under := value, reference
-	if !problem.Maximizes() {
+	if !maximizes {
 		over, under = under, over
 	}
 	switch {
@@ -77,8 +81,8 @@ func Alpha(problem gap.Problem, value, reference float64) float64 {
 
 // offer takes the other reference if its origin is preferred. Of two from like origins
 // it keeps the tighter bound or the better solution.
-func (r *Reference) offer(problem gap.Problem, other Reference) {
-	wantsLarger := problem.Maximizes() != (other.Kind() == Bound)
+func (r *Reference) offer(maximizes bool, other Reference) {
+	wantsLarger := maximizes != (other.Kind() == Bound)
 	if other.origin > r.origin || other.origin == r.origin && (other.value > r.value) == wantsLarger {
 		*r = other
 	}
@@ -86,11 +90,11 @@ func (r *Reference) offer(problem gap.Problem, other Reference) {
 
 // refutes reports whether this is a certified optimum, and the other a table's different
 // optimum, or its value that would beat this one.
-func (r Reference) refutes(problem gap.Problem, other Reference) bool {
+func (r Reference) refutes(maximizes bool, other Reference) bool {
 	if r.origin != certifiedOptimum || other.value == r.value {
 		return false
 	}
-	return other.origin == userOptimum || other.origin == userBest && (other.value > r.value) == problem.Maximizes()
+	return other.origin == userOptimum || other.origin == userBest && (other.value > r.value) == maximizes
 }
 
 func userReference(best, bound *float64) Reference {

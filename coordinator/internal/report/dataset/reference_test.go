@@ -18,12 +18,12 @@ func TestAlphaIsOneAtBestAndEmptyWhereSignsMislead(t *testing.T) {
 		{gap.Max, 5, 0, empty}, {gap.Min, 0, 5, empty}, {gap.MaxAll, -5, 0, empty},
 		{gap.MaxAll, -5, 10, empty}, {gap.MaxAll, -10, -5, empty}, {gap.Min, 5, -5, empty}, {gap.Min, -5, -10, empty},
 	} {
-		got := Reference{c.reference, userOptimum}.Alpha(c.problem, c.objective)
+		got := Alpha(c.problem, c.objective, c.reference)
 		if got != c.alpha && (!math.IsNaN(got) || !math.IsNaN(c.alpha)) {
 			t.Errorf("%+v: got %v", c, got)
 		}
 	}
-	if got := (Reference{}).Alpha(gap.Max, 0); !math.IsNaN(got) {
+	if got := new(Instance).Alpha(0); !math.IsNaN(got) {
 		t.Errorf("no reference: got %v", got)
 	}
 }

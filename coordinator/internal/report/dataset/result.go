@@ -53,19 +53,18 @@ func (d *Dataset) judge(row *Row, limit, horizon float64) Result {
 		Row: row, On: d.Instances[row.Instance], By: d.Algorithms[row.Algorithm],
 		Alpha: math.NaN(), Score: math.NaN(), ChargedSeconds: row.CPUSeconds,
 	}
-	reference := r.On.Reference
 	switch {
 	case row.Assigned():
-		r.Alpha = reference.Alpha(d.Problem, row.Objective)
+		r.Alpha = r.On.Alpha(row.Objective)
 		r.Score = r.Alpha
 	case row.Status == gap.StatusBound && r.By.BoundOnly():
-		r.Score = reference.Alpha(d.Problem, row.Bound)
+		r.Score = r.On.Alpha(row.Bound)
 	case r.On.Infeasible() && (row.Status == gap.StatusInfeasible || row.Status == gap.StatusUnknown):
 		// There was nothing to find.
 	default:
 		r.Failed = true
 		r.ChargedSeconds = max(row.CPUSeconds, limit)
-		if reference.Value() >= 0 && !r.By.BoundOnly() {
+		if r.On.Reference.Value() >= 0 && !r.By.BoundOnly() {
 			r.Score = 0
 		}
 	}

@@ -163,6 +163,12 @@ func (l *sheetLayout) measures() []measure {
 		return e.Best
 	}
 	mean := func(e entry) float64 { return e.Objective.Value() }
+	cost := func(on line, objective float64) float64 {
+		if on.On == nil {
+			return math.NaN()
+		}
+		return on.On.Shortfall(objective, 0)
+	}
 	// A mean that leaves something out would flatter its algorithm.
 	ifWhole := func(on line, e entry, cost float64) float64 {
 		if e.Unsolved > 0 || e.Instances < on.Instances {
@@ -171,8 +177,8 @@ func (l *sheetLayout) measures() []measure {
 		return cost
 	}
 	measures := []measure{
-		{"best", objective(best, l.places), func(_ line, e entry) float64 { return dataset.Shortfall(l.Data.Problem, best(e), 0) }},
-		{"mean", objective(mean, l.places+1), func(on line, e entry) float64 { return ifWhole(on, e, dataset.Shortfall(l.Data.Problem, mean(e), 0)) }},
+		{"best", objective(best, l.places), func(on line, e entry) float64 { return cost(on, best(e)) }},
+		{"mean", objective(mean, l.places+1), func(on line, e entry) float64 { return ifWhole(on, e, cost(on, mean(e))) }},
 		{
 			"gap %", func(_ line, e entry) string { return readable.Fixed(100*e.Gap.Value(), l.gapPlaces) },
 			func(on line, e entry) float64 { return ifWhole(on, e, e.Gap.Value()) },

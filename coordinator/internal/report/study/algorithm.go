@@ -89,7 +89,7 @@ func newAlgorithm(data *dataset.Dataset, first dataset.Result) *Algorithm {
 		scores: missing, seconds: slices.Clone(missing), failedOn: make([]bool, len(missing)),
 	}
 	if a.Anytime {
-		a.progress = &progress{problem: data.Problem}
+		a.progress = new(progress)
 	}
 	return a
 }

@@ -50,7 +50,7 @@ func Compare(ctx context.Context, data *dataset.Dataset) (*Comparison, error) {
 		if algorithms[task.New.Algorithm] == nil {
 			algorithms[task.New.Algorithm] = &AlgorithmChange{Name: task.New.By.Name}
 		}
-		algorithms[task.New.Algorithm].add(data.Problem, task)
+		algorithms[task.New.Algorithm].add(task)
 		c.noteLoss(task)
 		return nil
 	})
@@ -81,7 +81,7 @@ func (c *Comparison) match(rows []*dataset.Row) (task TaskChange, matched bool) 
 
 func (c *Comparison) noteLoss(task TaskChange) {
 	gain := task.Gain()
-	if math.IsNaN(gain) && task.standingGain() == 0 && task.outcome(c.data.Problem) < 0 {
+	if math.IsNaN(gain) && task.standingGain() == 0 && task.outcome() < 0 {
 		c.worseWithoutAlpha++
 	}
 	if !(gain < 0) {

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/stats"
-	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
 // AlgorithmChange is the change in one algorithm. As in a report, seeds are averaged first.
@@ -30,12 +29,12 @@ type AlgorithmChange struct {
 }
 
 // add takes a task. Those of one instance must come together.
-func (a *AlgorithmChange) add(problem gap.Problem, task TaskChange) {
+func (a *AlgorithmChange) add(task TaskChange) {
 	if task.New.Instance != a.instance {
 		a.closeInstance()
 		a.instance = task.New.Instance
 	}
-	switch outcome := task.outcome(problem); {
+	switch outcome := task.outcome(); {
 	case outcome > 0:
 		a.Better++
 	case outcome < 0:

@@ -49,7 +49,7 @@ func (t TaskChange) standingGain() int {
 }
 
 // outcome is positive if the new answer is better, and negative if it is worse.
-func (t TaskChange) outcome(problem gap.Problem) int {
+func (t TaskChange) outcome() int {
 	if t.standingGain() != 0 || t.New.Failed {
 		return t.standingGain()
 	}
@@ -61,7 +61,7 @@ func (t TaskChange) outcome(problem gap.Problem) int {
 			rise = cmp.Compare(t.Old.Bound, t.New.Bound)
 		}
 	}
-	if problem.Maximizes() {
+	if t.New.On.Maximizes {
 		return rise
 	}
 	return -rise

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
-	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
 // Curve is an algorithm's step function: from each point's X on, it has that point's Y.
@@ -94,7 +93,6 @@ const (
 
 // progress sums how much α rose in each step of the grid.
 type progress struct {
-	problem          gap.Problem
 	total, instance  [gridSize]float64
 	instances, seeds int
 	latest           int
@@ -119,7 +117,7 @@ func (p *progress) add(r dataset.Result) {
 	}
 	reached := 0.0
 	for _, point := range r.Trace {
-		if alpha := min(r.On.Reference.Alpha(p.problem, point.Objective), r.Score); alpha > reached {
+		if alpha := min(r.On.Alpha(point.Objective), r.Score); alpha > reached {
 			p.instance[gridStep(point.Seconds)] += alpha - reached
 			reached = alpha
 		}

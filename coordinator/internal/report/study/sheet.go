@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
-	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
 // Past these limits nobody prints a row for each instance, and a Sheet keeps only means.
@@ -22,10 +21,9 @@ type Sheet struct {
 	// Listed is true if the families list their instances.
 	Listed bool
 
-	problem gap.Problem
-	byName  map[string]*Family
-	open    *Line
-	family  *Family
+	byName map[string]*Family
+	open   *Line
+	family *Family
 }
 
 // Family sums up the instances of one family.
@@ -83,7 +81,7 @@ func newSheet(data *dataset.Dataset) *Sheet {
 		}
 	}
 	return &Sheet{
-		All: &Line{Name: "all", entries: make([]Entry, len(data.Algorithms))}, problem: data.Problem, byName: map[string]*Family{},
+		All: &Line{Name: "all", entries: make([]Entry, len(data.Algorithms))}, byName: map[string]*Family{},
 		Listed: shown <= MostListedInstances && shown*len(data.Shown) <= MostListedEntries,
 	}
 }
@@ -125,7 +123,7 @@ func (s *Sheet) add(r dataset.Result) {
 		e.Hits++
 	}
 	if r.Feasible() {
-		if e.Objective.count == 0 || dataset.Shortfall(s.problem, r.Objective, e.Best) < 0 {
+		if e.Objective.count == 0 || r.On.Shortfall(r.Objective, e.Best) < 0 {
 			e.Best = r.Objective
 		}
 		e.Objective.Add(r.Objective)
