@@ -15,22 +15,46 @@ set -euo pipefail
 # Seconds at the end of the job, in which a step starts late or a coordinator closes its journal.
 margin=15
 
+# Slurm's commands take options from variables, which come from the user's shell and from
+# sbatch. These would hide the job from squeue and scancel, or fit the workers to part of it.
+unset "${!SQUEUE_@}" "${!SCANCEL_@}" "${!SRUN_@}" "${!SLURM_CPU_BIND@}" "${!SLURM_MEM_PER_@}" "${!SLURM_NTASKS@}" \
+	SLURM_NPROCS SLURM_CPUS_PER_TASK SLURM_TRES_PER_TASK SLURM_EXACT
+# Under sbatch --export, the job may have no PATH but the shell's own.
+export PATH
+
 # wall_time prints how long a worker may live, as gapsweep takes it; nothing without a limit.
 wall_time() {
-	local job=$SLURM_JOB_ID end
+	local job=$SLURM_JOB_ID end left
 	# The number of an array's last element also stands for the whole array.
 	[ -z "${SLURM_ARRAY_JOB_ID:-}" ] || job=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
-	end=$(SLURM_TIME_FORMAT=%s squeue --noheader --jobs "$job" --format %e) || return
+	end=$(SLURM_TIME_FORMAT=%s squeue --noheader --all --jobs "$job" --format %e) || true
 	if [[ $end =~ ^[0-9]+$ ]]; then
-		echo "$((end - $(date +%s) - margin))s"
+		left=$((end - $(date +%s) - margin))
+		echo "$((left > 0 ? left : 1))s"
+	elif [ -z "$end" ]; then
+		echo "squeue did not say when this job ends, so its workers will not drain before then" >&2
 	fi
 }
 
+# note_cores passes --cores-per-task on from among the arguments, since the slots depend on it.
+note_cores() {
+	local before='' argument
+	for argument; do
+		[ "$before" != --cores-per-task ] || export GAPSWEEP_CORES_PER_TASK=$argument
+		[[ $argument != --cores-per-task=* ]] || export GAPSWEEP_CORES_PER_TASK=${argument#*=}
+		before=$argument
+	done
+}
+
 workers() {
-	GAPSWEEP_WALL_TIME=$(wall_time)
-	export GAPSWEEP_WALL_TIME
-	# Since Slurm 22.05, srun does not inherit the job's CPUs for each task.
-	srun --cpus-per-task "$SLURM_CPUS_PER_TASK" gapsweep worker --slots "$SLURM_CPUS_PER_TASK" "$@"
+	local left
+	left=$(wall_time)
+	[ -z "$left" ] || export GAPSWEEP_WALL_TIME=$left
+	# Each worker has all that the job has on its node, which may differ from node to node.
+	# shellcheck disable=SC2016 # the node's shell expands these
+	srun --export ALL --whole --cpu-bind none --nodes "$SLURM_JOB_NUM_NODES" --ntasks "$SLURM_JOB_NUM_NODES" --ntasks-per-node 1 \
+		bash -c 'cores=${GAPSWEEP_CORES_PER_TASK:-1}
+			GAPSWEEP_SLOTS=$((SLURM_CPUS_ON_NODE / (cores > 0 ? cores : 1))) exec gapsweep worker "$@"' worker "$@"
 }
 
 start_broker() {
@@ -50,6 +74,15 @@ start_broker() {
 	export GAPSWEEP_NATS=nats://$host:$port
 }
 
+# make_key lets the coordinator send its solvers to this job's workers, unless these read the
+# config themselves, or the user has a key.
+make_key() {
+	[ -z "${GAPSWEEP_CONFIG:-}${GAPSWEEP_TRUST_KEY:-}" ] || return 0
+	gapsweep keygen "$scratch/key" >/dev/null
+	GAPSWEEP_TRUST_KEY=$(<"$scratch/key.pub")
+	export GAPSWEEP_TRUST_KEY GAPSWEEP_SIGN_KEY=$scratch/key
+}
+
 clean_up() {
 	set +e
 	scancel --signal TERM "$SLURM_JOB_ID" 2>/dev/null # it reaches the workers, not this script
@@ -57,10 +90,23 @@ clean_up() {
 	rm -rf "$scratch"
 }
 
+# outlast waits for a process, and gives its status. Slurm kills what is left of a job once
+# its script ends, so the script lives through the SIGTERM of a preemption.
+outlast() {
+	local status signalled=yes
+	trap 'signalled=yes' TERM
+	while [ -n "$signalled" ]; do
+		signalled='' status=0
+		wait "$1" || status=$?
+	done
+	return "$status"
+}
+
 sweep() {
 	scratch=$(mktemp -d) broker=
 	trap clean_up EXIT
 	start_broker
+	make_key
 	gapsweep coordinator "$@" &
 	local coordinator=$!
 	# Without workers the sweep cannot go on, so it is interrupted. The same job resumes it.
@@ -68,12 +114,20 @@ sweep() {
 		workers || true
 		kill "$coordinator" 2>/dev/null
 	) &
-	wait "$coordinator"
+	outlast "$coordinator"
 }
 
+if ! command -v gapsweep >/dev/null; then
+	echo "gapsweep is not on this job's PATH, $PATH (with sbatch --export, add PATH to the list)" >&2
+	exit 2
+fi
+note_cores "$@"
 case "${1:-}" in
 sweep) sweep "${@:2}" ;;
-workers) workers --exit-when-idle "${GAPSWEEP_EXIT_WHEN_IDLE:-5m}" "${@:2}" ;;
+workers)
+	trap : TERM
+	workers --exit-when-idle "${GAPSWEEP_EXIT_WHEN_IDLE:-5m}" "${@:2}"
+	;;
 *)
 	echo "usage: sbatch [OPTION…] gapsweep.sbatch sweep COORDINATOR-ARGUMENT… | workers WORKER-ARGUMENT…" >&2
 	exit 2

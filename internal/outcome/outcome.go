@@ -24,6 +24,8 @@ type Outcome struct {
 	Objective  *int64         `json:"objective,omitempty"`
 	Bound      *float64       `json:"bound,omitempty"`
 	Stopped    bool           `json:"stopped,omitempty"`
+	// GoalBounds has a bound or nil for each goal, if the instance has goals. Trace then follows the first.
+	GoalBounds []*int64 `json:"goal_bounds,omitempty"`
 	// CPU and Wall include the time first spent on work that came from the cache.
 	CPU  time.Duration `json:"cpu"`
 	Wall time.Duration `json:"wall"`

@@ -15,6 +15,9 @@ func Outcome(result solvers.Result, cpu, wall time.Duration) outcome.Outcome {
 		Status: result.Status, Assignment: result.Assignment, Objective: result.Objective, Bound: result.Bound,
 		Stopped: result.Stopped, CPU: cpu + result.ReusedCPU, Wall: wall + result.ReusedWall,
 	}
+	for _, goal := range result.Goals {
+		o.GoalBounds = append(o.GoalBounds, goal.Bound)
+	}
 	// A single point says no more than the result, unless the solve went on after it.
 	const brief = 10 * time.Millisecond
 	if len(result.Trace) > 1 || len(result.Trace) == 1 && wall-result.Trace[0].Elapsed > brief {

@@ -19,18 +19,14 @@ const briefSolve = 2 * time.Millisecond
 
 // runAlgorithm runs a registered algorithm, or a piece of a proof, in the child itself.
 func (c *child) runAlgorithm(next *request, ending *reply) outcome.Outcome {
-	ctx, call := context.Background(), new(piece.Call)
-	if next.Piece != nil {
-		call.Task = *next.Piece
-		ctx, next.Algorithm = call.In(ctx), "exact"
-	}
+	ctx := context.Background()
 	before, start := totalCPU(), time.Now()
 	var limit *cpuLimit
 	if next.CPULimit > 0 {
 		ctx, limit = withCPULimit(ctx, before, next.CPULimit)
 		defer limit.stop()
 	}
-	result, err := solvers.Solve(ctx, c.instance, solvers.Options{
+	result, answered, err := c.solve(ctx, next.Piece, solvers.Options{
 		Algorithm: next.Algorithm, Problem: next.Problem, Seed: next.Seed,
 		Epsilon: next.Epsilon, TimeLimit: next.TimeLimit, Cache: &c.cache,
 	})
@@ -38,29 +34,38 @@ func (c *child) runAlgorithm(next *request, ending *reply) outcome.Outcome {
 	answer := fromsolver.Outcome(result, ending.TotalCPU-before, ending.Wall)
 	answer.PeakMemory = c.peakMemory(start, ending.Wall > briefSolve || next.SlowToLoad)
 	deadline := next.TimeLimit
-	if limit != nil && limit.reached.last.Load() != nil {
-		if at := limit.reached.last.Load().Sub(start); deadline == 0 || at < deadline {
-			deadline = at
+	if limit != nil {
+		if at := limit.reached.last.Load(); at != nil && (deadline == 0 || at.Sub(start) < deadline) {
+			deadline = at.Sub(start)
 		}
 	}
 	if err != nil {
 		answer.Status, answer.Message = gap.StatusError, err.Error()
-	} else if next.Piece != nil {
-		answer.Piece, answer.Trace = &call.Answer, nil
-	} else if deadline > 0 && ending.Wall > deadline {
-		answer.Overrun = max(0, foundAt(result)-deadline)
+	} else if answer.Piece = answered; deadline > 0 && ending.Wall > deadline {
+		answer.Overrun = max(0, foundAt(result.Trace)-deadline)
 	}
 	return answer
 }
 
+// solve does the piece of a proof, or without one a whole solve.
+func (c *child) solve(ctx context.Context, task *piece.Task, options solvers.Options) (solvers.Result, *piece.Answer, error) {
+	if task == nil {
+		result, err := solvers.Solve(ctx, c.instance, options)
+		return result, nil, err
+	}
+	result, answer, err := solvers.SolvePiece(ctx, c.instance, *task, options)
+	return result, &answer, err
+}
+
 // foundAt is when an algorithm offered its best solution, or 0.
-func foundAt(result solvers.Result) time.Duration {
-	for _, point := range result.Trace {
-		if point.Objective != nil && result.Objective != nil && *point.Objective == *result.Objective {
-			return point.Elapsed
+func foundAt(trace []solvers.Progress) (at time.Duration) {
+	var best *int64
+	for _, point := range trace {
+		if point.Objective != nil && (best == nil || *point.Objective != *best) {
+			best, at = point.Objective, point.Elapsed
 		}
 	}
-	return 0
+	return at
 }
 
 // peakMemory returns the child's peak since the reading before. Brief solves share a reading.

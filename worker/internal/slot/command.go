@@ -120,8 +120,8 @@ func judge(run *supervisor, written *history) outcome.Outcome {
 	case !run.next.Command.accepts(state.ExitCode()):
 		status, message = gap.StatusError, fmt.Sprintf("the solver failed (%s)", state)
 	}
-	answer := written.best
-	answer.Status, answer.Message, answer.Stopped = status, message, run.stopped && status != gap.StatusOptimal
+	answer := written.best.outcome(written.in, written.problem, status)
+	answer.Trace, answer.Message, answer.Stopped = written.trace, message, run.stopped && status != gap.StatusOptimal
 	answer.CPU, answer.Wall, answer.PeakMemory = run.meter.cpu, run.wall, run.meter.peakMemory
 	if deadline := run.deadline(); deadline > 0 {
 		answer.Overrun = max(0, written.answeredAt(status)-deadline)

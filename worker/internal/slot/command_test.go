@@ -100,7 +100,7 @@ func TestBoundKeepsItsMeaningInDecimals(t *testing.T) {
 		t.Fatal(err)
 	}
 	for problem, want := range map[gap.Problem]float64{gap.Max: 29, gap.Makespan: 290} {
-		if got := *(solution{Bound: new(0.29)}).outcome(in, problem).Bound; got != want {
+		if got := *(solution{Bound: new(0.29)}).check(in, problem).bound; got != want {
 			t.Errorf("%s: got %v, want %v", problem, got, want)
 		}
 	}

@@ -33,11 +33,12 @@ type history struct {
 
 	// last is the newest version that could be read, whose status has stood since lastAt.
 	// unreadable says why a newer one could not.
-	last       outcome.Outcome
+	last       step
 	lastAt     time.Duration
 	unreadable error
-	// best has the best assignment, the newest bound, the newest stats, and the trace.
-	best   outcome.Outcome
+	// best has the best assignment, the newest bound and the newest stats.
+	best   step
+	trace  []outcome.Point
 	bestAt time.Duration
 	// flaw describes the first version that failed the check.
 	flaw string
@@ -114,38 +115,53 @@ func (h *history) look() {
 	}
 	var written solution
 	if written, h.unreadable = readSolution(file, h.in); h.unreadable == nil {
-		h.enter(written.outcome(h.in, h.problem), at)
+		h.enter(written.check(h.in, h.problem), at)
 	}
 }
 
-func (h *history) enter(step outcome.Outcome, at time.Duration) {
-	if step.Status != h.last.Status {
+func (h *history) enter(next step, at time.Duration) {
+	if next.status != h.last.status {
 		h.lastAt = at
 	}
-	h.last = step
-	if step.Stats != nil {
-		h.best.Stats = step.Stats
+	h.last = next
+	if next.stats != nil {
+		h.best.stats = next.stats
 	}
-	if step.Status == gap.StatusInvalid {
+	if next.status == gap.StatusInvalid {
 		if h.flaw == "" {
-			h.flaw = fmt.Sprintf("the solution written at %s was wrong: %s", at.Round(time.Millisecond), step.Message)
+			h.flaw = fmt.Sprintf("the solution written at %s was wrong: %s", at.Round(time.Millisecond), next.message)
 		}
 		return
 	}
-	better := step.Objective != nil && (h.best.Objective == nil || h.beats(*step.Objective, *h.best.Objective))
+	better := h.beats(next.goals, h.best.goals)
 	if better {
-		h.best.Assignment, h.best.Objective, h.bestAt = step.Assignment, step.Objective, at
+		h.best.assignment, h.best.objective, h.best.goals, h.bestAt = next.assignment, next.objective, next.goals, at
 	}
-	newBound := step.Bound != nil && (h.best.Bound == nil || *step.Bound != *h.best.Bound)
+	newBound := next.bound != nil && (h.best.bound == nil || *next.bound != *h.best.bound)
 	if newBound {
-		h.best.Bound = step.Bound
+		h.best.bound = next.bound
 	}
 	if better || newBound {
-		h.best.Trace = append(thinned(h.best.Trace), outcome.Point{Elapsed: at, Objective: h.best.Objective, Bound: h.best.Bound})
+		point := outcome.Point{Elapsed: at, Bound: h.best.bound}
+		if h.best.goals != nil {
+			point.Objective = &h.best.goals[0]
+		}
+		h.trace = append(thinned(h.trace), point)
 	}
 }
 
-func (h *history) beats(a, b int64) bool { return a != b && a > b == h.problem.Maximizes() }
+// beats compares the values of the goals in order. Any solution beats none.
+func (h *history) beats(a, b []int64) bool {
+	if a == nil || b == nil {
+		return a != nil
+	}
+	for k, goal := range h.in.Goals() {
+		if a[k] != b[k] {
+			return a[k] > b[k] == goal.Maximizes(h.problem)
+		}
+	}
+	return false
+}
 
 func thinned(trace []outcome.Point) []outcome.Point {
 	if len(trace) < mostSteps {
@@ -160,25 +176,25 @@ func thinned(trace []outcome.Point) []outcome.Point {
 // verdict judges the files of a solver that did not fail. After a time limit, a
 // half-written file is no error.
 func (h *history) verdict(stopped bool) (status gap.Status, message string) {
-	solved, remark := h.best.Objective != nil, cmp.Or(h.flaw, h.last.Message)
-	switch claim := h.last.Status; {
+	solved, remark := h.best.objective != nil, cmp.Or(h.flaw, h.last.message)
+	switch claim := h.last.status; {
 	case !stopped && errors.Is(h.unreadable, os.ErrNotExist) && !solved:
 		return gap.StatusError, "the solver wrote no solution file (for no solution, write {})"
 	case !stopped && h.unreadable != nil && !errors.Is(h.unreadable, os.ErrNotExist):
 		return gap.StatusInvalid, "the solution file: " + h.unreadable.Error()
 	case claim == gap.StatusInvalid:
-		return claim, h.last.Message
-	case claim == gap.StatusInfeasible && solved, claim == gap.StatusOptimal && *h.last.Objective != *h.best.Objective:
-		h.best.Bound = nil
+		return claim, h.last.message
+	case claim == gap.StatusInfeasible && solved, claim == gap.StatusOptimal && h.beats(h.best.goals, h.last.goals):
+		h.best.bound = nil
 		return gap.StatusInvalid, fmt.Sprintf("the solution file says %s, but the solver had written a better solution before", claim)
 	case claim == gap.StatusInfeasible:
-		h.best.Bound = nil
+		h.best.bound = nil
 		return claim, remark
 	case claim == gap.StatusOptimal:
 		return claim, remark
 	case solved:
 		return gap.StatusFeasible, remark
-	case stopped && h.best.Bound == nil:
+	case stopped && h.best.bound == nil:
 		return gap.StatusTimeout, "the solver had written no answer by its time limit"
 	}
 	return gap.StatusUnknown, remark
@@ -190,8 +206,8 @@ func (h *history) answeredAt(status gap.Status) time.Duration {
 	switch {
 	case status == gap.StatusOptimal || status == gap.StatusInfeasible:
 		return max(h.bestAt, h.lastAt)
-	case h.best.Objective == nil && len(h.best.Trace) > 0:
-		return h.best.Trace[len(h.best.Trace)-1].Elapsed
+	case h.best.objective == nil && len(h.trace) > 0:
+		return h.trace[len(h.trace)-1].Elapsed
 	}
 	return h.bestAt
 }

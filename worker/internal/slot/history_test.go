@@ -100,6 +100,20 @@ func TestOverrunIsThatOfTheAnswerThatCounts(t *testing.T) {
 	}
 }
 
+func TestGoalsDecideWhichSolutionIsBest(t *testing.T) {
+	in, err := gap.New(gap.Spec{
+		Values: [][]int64{{5, 4, 1}}, Weights: [][]int64{{1, 1, 1}}, Capacities: []int64{2},
+		Rules: gap.Rules{Goals: []gap.Goal{gap.GoalAssigned, gap.GoalObjective}},
+	})
+	must(err)
+	command := steps(`one; two; put '{"assignment":[null,0,0],"bound":2.5}'; put '{"assignment":[null,null,0]}'`)
+	command.Scope.Rules = in.Uses()
+	got := solve(t, newSlot(t), Job{Instance: in.Encode(), Command: command, Problem: gap.Min})
+	if *got.Objective != 5 || !slices.Equal(objectivesOf(got.Trace), []int64{1, 2, 2}) || got.Bound != nil || *got.GoalBounds[0] != 2 || got.GoalBounds[1] != nil {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestStats(t *testing.T) {
 	for written, want := range map[string][2]string{
 		`{"stats": {"moves": 12345678901234567890, "by": {"a": [1]}}}`:  {`{"moves":12345678901234567890,"by":{"a":[1]}}`},

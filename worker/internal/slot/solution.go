@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"regexp"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 
@@ -23,7 +24,7 @@ type solution struct {
 	Assignment []machineNumber `json:"assignment"`
 	// Status matters only if it claims a proof.
 	Status gap.Status `json:"status"`
-	// Bound is in the user's units.
+	// Bound is in the user's units, and on the first goal.
 	Bound *float64        `json:"bound"`
 	Stats json.RawMessage `json:"stats"`
 }
@@ -88,10 +89,22 @@ func withoutNonFinite(data []byte) []byte {
 	})
 }
 
-// outcome checks one version of the file.
-func (s solution) outcome(in *gap.Instance, problem gap.Problem) outcome.Outcome {
-	answer := outcome.Outcome{Status: gap.StatusUnknown, Bound: s.scaledBound(in.ObjectiveDecimals(problem))}
-	answer.Stats, answer.Message = s.stats()
+// A step is one version of the file, checked.
+type step struct {
+	status     gap.Status
+	assignment gap.Assignment
+	objective  *int64
+	// goals has the value of each goal. Without any, that is the objective alone.
+	goals []int64
+	// bound is on the first goal.
+	bound   *float64
+	stats   json.RawMessage
+	message string
+}
+
+func (s solution) check(in *gap.Instance, problem gap.Problem) step {
+	checked := step{status: gap.StatusUnknown, bound: s.scaledBound(in.GoalDecimals(problem, in.Goals()[0]))}
+	checked.stats, checked.message = s.stats()
 	switch {
 	case s.Assignment != nil:
 		assignment := make(gap.Assignment, len(s.Assignment))
@@ -100,17 +113,48 @@ func (s solution) outcome(in *gap.Instance, problem gap.Problem) outcome.Outcome
 		}
 		verdict := gap.Check(in, problem, assignment)
 		if !verdict.Feasible() {
-			answer.Status, answer.Message = gap.StatusInvalid, verdict.Violations[0]
+			checked.status, checked.message = gap.StatusInvalid, verdict.Violations[0]
 			break
 		}
-		answer.Status, answer.Assignment, answer.Objective = gap.StatusFeasible, assignment, &verdict.Objective
+		checked.status, checked.assignment, checked.objective = gap.StatusFeasible, assignment, &verdict.Objective
+		if checked.goals = verdict.Goals; checked.goals == nil {
+			checked.goals = []int64{verdict.Objective}
+		}
 		if s.Status == gap.StatusOptimal {
-			answer.Status, answer.Bound = gap.StatusOptimal, new(float64(verdict.Objective))
+			checked.status, checked.bound = gap.StatusOptimal, new(float64(checked.goals[0]))
 		}
 	case s.Status.Solved():
-		answer.Status, answer.Message = gap.StatusInvalid, fmt.Sprintf("the solution file says %s, but has no assignment", s.Status)
+		checked.status, checked.message = gap.StatusInvalid, fmt.Sprintf("the solution file says %s, but has no assignment", s.Status)
 	case s.Status == gap.StatusInfeasible:
-		answer.Status, answer.Bound = gap.StatusInfeasible, nil
+		checked.status, checked.bound = gap.StatusInfeasible, nil
+	}
+	return checked
+}
+
+// outcome gives a step the form that an algorithm's answer has.
+func (s step) outcome(in *gap.Instance, problem gap.Problem, status gap.Status) outcome.Outcome {
+	answer := outcome.Outcome{Status: status, Assignment: s.assignment, Objective: s.objective, Stats: s.stats}
+	goals := in.Goals()
+	if goals[0] == gap.GoalObjective {
+		answer.Bound = s.bound
+	}
+	if !slices.Contains(in.Uses(), gap.RuleGoals) {
+		return answer
+	}
+	answer.GoalBounds = make([]*int64, len(goals))
+	switch {
+	case status == gap.StatusOptimal:
+		for k, goal := range goals {
+			if answer.GoalBounds[k] = &s.goals[k]; goal == gap.GoalObjective {
+				answer.Bound = new(float64(s.goals[k]))
+			}
+		}
+	case s.bound != nil && math.Abs(*s.bound) < 1<<62:
+		// Values are whole, so the bound rounds towards them, if it is past a solver's tolerance.
+		const tolerance = 0.01
+		if answer.GoalBounds[0] = new(int64(math.Ceil(*s.bound - tolerance))); goals[0].Maximizes(problem) {
+			answer.GoalBounds[0] = new(int64(math.Floor(*s.bound + tolerance)))
+		}
 	}
 	return answer
 }
