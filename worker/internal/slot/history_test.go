@@ -107,9 +107,9 @@ func TestGoalsDecideWhichSolutionIsBest(t *testing.T) {
 	})
 	must(err)
 	command := steps(`one; two; put '{"assignment":[null,0,0],"bound":2.5}'; put '{"assignment":[null,null,0]}'`)
-	command.Scope.Rules = in.Uses()
+	command.Args, command.Scope.Rules = command.Args[:4], in.Uses() // the text format has no place for goals
 	got := solve(t, newSlot(t), Job{Instance: in.Encode(), Command: command, Problem: gap.Min})
-	if *got.Objective != 5 || !slices.Equal(objectivesOf(got.Trace), []int64{1, 2, 2}) || got.Bound != nil || *got.GoalBounds[0] != 2 || got.GoalBounds[1] != nil {
+	if got.Status != gap.StatusFeasible || *got.Objective != 5 || !slices.Equal(objectivesOf(got.Trace), []int64{1, 2, 2}) || got.Bound != nil || *got.GoalBounds[0] != 2 || got.GoalBounds[1] != nil {
 		t.Errorf("got %+v", got)
 	}
 }
