@@ -20,6 +20,7 @@ import (
 	"github.com/gapsweep/gapsweep/coordinator/internal/progress"
 	"github.com/gapsweep/gapsweep/internal/badinput"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
+	"github.com/gapsweep/gapsweep/internal/outcome"
 )
 
 var errCancelled = errors.New("the sweep was cancelled; the same command resumes it")
@@ -97,6 +98,10 @@ func (s *sweep) dispatch(ctx context.Context, session session) error {
 	if err := s.clearEarlierSweeps(preparing); err != nil {
 		return err
 	}
+	sent, err := s.sealSolvers()
+	if err != nil {
+		return err
+	}
 	if session.meter == nil {
 		session.meter = progress.New(0, nil, zerolog.Nop())
 	}
@@ -113,25 +118,32 @@ func (s *sweep) dispatch(ctx context.Context, session session) error {
 		defer s.deleteSweep(ctx, id)
 		log.Info().Str("sweep", id).Msg("publishing tasks")
 	}
-	err := client.Serve(id, func() queue.Progress {
+	err = client.Serve(id, func() queue.Progress {
 		done, total := meter.Count()
 		return queue.Progress{Done: done, Total: total, Stalled: *stalled.Load()}
 	}, func() { cancel(errCancelled) })
 	if err != nil {
 		return err
 	}
+	keepLogs := outcome.KeepLogs(s.KeepLogs)
+	if session.recorder == nil {
+		keepLogs = outcome.KeepNone // there is no run folder to keep them in
+	}
 	stream, err := client.CreateSweep(ctx, queue.Description{
 		ID: id, Name: filepath.Base(s.absoluteOut()), Problem: s.Problem, Epsilon: s.Epsilon,
-		MemoryLimit: s.MemoryLimit, AckWait: s.AckWait, Lanes: lanes,
-	}, queue.Needs{Replicas: s.Replicas, LargestTask: dispatch.LargestTask(session.sample, s.Problem)})
+		MemoryLimit: s.MemoryLimit, AckWait: s.AckWait, Lanes: lanes, Grace: s.Grace, KeepLogs: keepLogs,
+	}, queue.Needs{Replicas: s.Replicas, Parcel: sent, LargestTask: dispatch.LargestTask(session.sample, s.Problem)})
 	if err != nil {
 		return cmp.Or(context.Cause(ctx), err)
+	}
+	if session.recorder != nil {
+		s.sayWorstCase(session) // by now the workers have answered the roll call
 	}
 	if s.Worker != nil {
 		defer s.startWorker(ctx, log, cancel)()
 	}
 	return dispatch.Run(ctx, dispatch.Config{
-		Lanes: lanes, Problem: s.Problem, Client: client, Sweep: stream, Roster: s.link.roster,
+		Lanes: lanes, Solvers: session.sample.Solvers(), Problem: s.Problem, Client: client, Sweep: stream, Roster: s.link.roster,
 		Source: session.source, Recorder: session.recorder, Meter: meter, Drain: s.Drain, Log: log, Alone: s.Worker != nil,
 		OnStall: func(cause string) { stalled.Store(&cause) }, StallAfter: dispatch.DefaultStallAfter,
 	})

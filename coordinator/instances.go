@@ -36,20 +36,22 @@ func loadInstances(ctx context.Context, config Config, instances *catalog.Catalo
 	l := &loader{config: config, instances: instances, demands: demands{firstWith: map[gap.Rule]string{}}}
 	if len(config.Paths) > 0 {
 		config.Reading.Problem = config.Problem
+		reading := describeReading(config.Reading)
 		err := formats.Walk(config.Paths, config.Reading, func(entry formats.Entry) error {
-			return l.add(ctx, entry, catalog.Family(entry.Instance.Name()))
+			return l.add(ctx, entry, catalog.Family(entry.Instance.Name()), fileSource(entry.Path, reading))
 		})
 		if err != nil {
 			return demands{}, err
 		}
 	}
 	for k, generator := range config.Generate {
+		source := generatorSource(generator)
 		for in, err := range generator.Instances() {
 			if err != nil {
 				return demands{}, badinput.Errorf("generate, entry %d: %w", k+1, err)
 			}
 			// A generated instance has no direction of its own, so it goes with the files.
-			if err := l.add(ctx, formats.Entry{Instance: in, Implied: l.problem}, generator.Family()); err != nil {
+			if err := l.add(ctx, formats.Entry{Instance: in, Implied: l.problem}, generator.Family(), source); err != nil {
 				return demands{}, err
 			}
 		}
@@ -60,7 +62,7 @@ func loadInstances(ctx context.Context, config Config, instances *catalog.Catalo
 	return l.demands, instances.Seal()
 }
 
-func (l *loader) add(ctx context.Context, entry formats.Entry, family string) error {
+func (l *loader) add(ctx context.Context, entry formats.Entry, family string, source []byte) error {
 	name := entry.Instance.Name()
 	problem, notice := entry.Problem(l.config.Problem)
 	if l.problem == "" {
@@ -88,7 +90,7 @@ func (l *loader) add(ctx context.Context, entry formats.Entry, family string) er
 	if _, taken := l.instances.Find(name); taken {
 		return badinput.Errorf("the instance %q comes twice: give each entry of generate its own size or seed", name)
 	}
-	if err := l.instances.Add(entry.Instance, family); err != nil {
+	if err := l.instances.AddFrom(entry.Instance, family, source); err != nil {
 		return err
 	}
 	return ctx.Err()

@@ -20,14 +20,15 @@ import (
 	"github.com/gapsweep/gapsweep/coordinator/internal/report"
 	"github.com/gapsweep/gapsweep/internal/badinput"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
-	"github.com/gapsweep/gapsweep/internal/runfolder"
 )
 
 // A sweep is one call of Run, Hunt or Prove.
 type sweep struct {
 	Config
-	log      zerolog.Logger
-	demands  demands
+	log     zerolog.Logger
+	demands demands
+	// solvers has those that were asked for, by name.
+	solvers  map[string]*solver
 	link     *link
 	recorder *record.Recorder
 	// begun is when the folder was first used.
@@ -60,7 +61,11 @@ func Run(ctx context.Context, config Config) (err error) {
 	}()
 	switch err := s.runTasks(ctx); {
 	case errors.Is(err, dispatch.ErrDrained):
-		s.log.Warn().Msg("interrupted; the same command resumes the sweep")
+		if len(s.Redo) > 0 {
+			s.log.Warn().Msg("interrupted; the same command, without --redo, resumes the sweep")
+		} else {
+			s.log.Warn().Msg("interrupted; the same command resumes the sweep")
+		}
 		return context.Canceled
 	case err != nil:
 		return err
@@ -119,14 +124,11 @@ func (s *sweep) prepare(ctx context.Context, instances *catalog.Catalog) (tasks 
 	if tasks, err = plan.New(instances, steps); err != nil {
 		return nil, 0, badinput.Mark(err)
 	}
-	s.recorder, err = record.Open(s.Out, runfolder.Settings{
-		Problem: s.Problem, Seeds: s.Seeds, Epsilon: s.Epsilon, MemoryLimitBytes: s.MemoryLimit,
-		TimeLimitSeconds: s.TimeLimit.Seconds(), ReferenceTimeLimitSeconds: s.ReferenceTimeLimit.Seconds(),
-	}, s.log)
+	s.recorder, err = record.Open(s.Out, s.settings(), s.log)
 	if err != nil {
 		return nil, 0, err
 	}
 	s.begun = s.recorder.Started()
-	missing, err = s.recorder.Resume(tasks, table, s.RetryFailed)
+	missing, err = s.recorder.Resume(tasks, record.Additions{Table: table, RetryFailed: s.RetryFailed, Redo: s.Redo, Config: s.Text})
 	return tasks, missing, err
 }

@@ -5,14 +5,13 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
 	"github.com/gapsweep/gapsweep/internal/badinput"
 	"github.com/gapsweep/gapsweep/internal/cluster/ownsolvers"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/internal/runfolder"
-	"github.com/gapsweep/gapsweep/internal/text/suggest"
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers"
 )
@@ -50,24 +49,32 @@ func (s *sweep) planSteps(ctx context.Context) ([]*plan.Step, error) {
 	if err != nil {
 		return nil, err
 	}
+	planned := map[string]bool{}
 	for _, name := range names {
-		solver, lane, err := s.describe(ctx, name)
+		settings, err := s.settingsOf(ctx, name)
 		if err != nil {
 			return nil, err
 		}
-		if err := s.demands.check(solver); err != nil {
-			return nil, badinput.Errorf("%w (%s)", err, remedy(name, s.Problem))
+		for _, step := range settings {
+			if !planned[step.Algorithm] {
+				steps, planned[step.Algorithm] = append(steps, step), true
+			}
 		}
-		step := &plan.Step{
-			Algorithm: name, Lane: lane, TimeLimit: s.TimeLimit, Relaxes: solver.Relaxes,
-			Long: slices.Contains(longAlgorithms, name), SharedLP: sharedLP(name),
-		}
-		if solver.Randomized {
-			step.Seeds = s.Seeds
-		}
-		steps = append(steps, step)
 	}
 	return steps, nil
+}
+
+// settingsOf returns a step for each setting that a name stands for.
+func (s *sweep) settingsOf(ctx context.Context, name string) ([]*plan.Step, error) {
+	name, fixed, err := parameter.Parse(name)
+	if err != nil {
+		return nil, badinput.Mark(err)
+	}
+	solver, err := s.solver(ctx, name)
+	if err != nil {
+		return nil, err
+	}
+	return solver.settings(fixed)
 }
 
 // check returns the reason that a solver may not have the instances, or nil.
@@ -139,76 +146,9 @@ func (s *sweep) polishedForm(name string) []string {
 	if !s.Polish {
 		return nil
 	}
-	if s.canRun(name + "+polish") {
-		return []string{name + "+polish"}
+	if base := parameter.Solver(name); s.canRun(base + "+polish") {
+		return []string{base + "+polish" + name[len(base):]}
 	}
 	s.log.Info().Str("algorithm", name).Msg("--polish adds nothing for this algorithm")
 	return nil
-}
-
-// describe finds an algorithm in this program, in the config, or else on a worker.
-func (s *sweep) describe(ctx context.Context, name string) (solver queue.Solver, lane string, err error) {
-	if algorithm, err := solvers.Lookup(name); err == nil {
-		lane = queue.BuiltinLane
-		if !algorithm.BuiltIn() {
-			lane, _, _ = strings.Cut(name, "+")
-		}
-		return ownsolvers.Describe(algorithm), lane, nil
-	}
-	known := ownsolvers.List(s.Solvers, s.SolverScopes)
-	if queue.CheckSolverName(name) != nil {
-		return solver, "", unknownAlgorithm(name, known)
-	}
-	if solver, found := findSolver(known, name); found {
-		return solver, name, nil
-	}
-	if s.Worker != nil {
-		return solver, "", unknownAlgorithm(name, known)
-	}
-	solver, err = s.awaitSolver(ctx, name, known)
-	return solver, name, err
-}
-
-// awaitSolver waits for a worker to describe a solver, since its tasks depend on whether
-// it takes a seed.
-func (s *sweep) awaitSolver(ctx context.Context, name string, known []queue.Solver) (queue.Solver, error) {
-	link, err := s.connect(ctx)
-	if err != nil {
-		return queue.Solver{}, err
-	}
-	const lookInterval = 20 * time.Millisecond
-	for started, warned := time.Now(), false; queue.Pause(ctx, lookInterval); {
-		for _, member := range link.roster.Members() {
-			if solver, found := findSolver(member.Solvers, name); found {
-				return solver, nil
-			}
-		}
-		if !warned && time.Since(started) > queue.RollCallTime {
-			warned = true
-			s.log.Warn().Str("solver", name).AnErr("if_mistyped", unknownAlgorithm(name, known)).
-				Msg("no worker has this solver; the sweep waits for one that does")
-		}
-	}
-	return queue.Solver{}, ctx.Err()
-}
-
-func findSolver(among []queue.Solver, name string) (queue.Solver, bool) {
-	k := slices.IndexFunc(among, func(s queue.Solver) bool { return s.Name == name })
-	if k < 0 {
-		return queue.Solver{}, false
-	}
-	return among[k], true
-}
-
-func unknownAlgorithm(name string, own []queue.Solver) error {
-	var names []string
-	for _, algorithm := range solvers.Algorithms() {
-		if algorithm.BuiltIn() {
-			names = append(names, algorithm.Name)
-		}
-	}
-	for _, solver := range own {
-		names = append(names, solver.Name)
-	}
-	return badinput.Mark(suggest.Unknown("algorithm", name, names))
 }

@@ -87,10 +87,14 @@ func withValues(algorithm Algorithm, given parameter.Values) (Algorithm, error) 
 	if err != nil {
 		return Algorithm{}, fmt.Errorf("%s: %w", algorithm.Name, err)
 	}
+	epsilon, hasEpsilon := given[epsilonParameter.Name]
+	if hasEpsilon = hasEpsilon && algorithm.BuiltIn(); hasEpsilon {
+		algorithm.Ratio = max(0, algorithm.Ratio+DefaultEpsilon-epsilon.Float())
+	}
 	run := algorithm.Run
 	algorithm.Run = func(ctx context.Context, task *Task) error {
 		task.parameters = values
-		if epsilon, named := given[epsilonParameter.Name]; named && algorithm.BuiltIn() {
+		if hasEpsilon {
 			task.epsilon = epsilon.Float() // it beats Options.Epsilon
 		}
 		return run(ctx, task)

@@ -2,7 +2,6 @@
 package worker
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,20 +14,22 @@ import (
 	"github.com/gapsweep/gapsweep/internal/cluster/ownsolvers"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
 	"github.com/gapsweep/gapsweep/internal/outcome"
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/worker/internal/slot"
 )
 
 type worker struct {
-	client   *queue.Client
-	host     outcome.Host
-	commands map[string]*slot.Command
-	own      []queue.Solver
-	sweeps   *sweepSet
-	objects  objectCache
-	metrics  *metrics
-	runners  []*runner
-	lifetime *lifetime
-	health   *health
+	equipment
+	client       *queue.Client
+	host         outcome.Host
+	own          []queue.Solver
+	sweeps       *sweepSet
+	objects      objectCache
+	metrics      *metrics
+	runners      []*runner
+	lifetime     *lifetime
+	health       *health
+	disturbances disturbances
 	// taking ends when the worker drains or stops.
 	taking context.Context
 	log    zerolog.Logger
@@ -38,7 +39,7 @@ type worker struct {
 // at once, and its tasks go to other workers. It waits out any outage of the broker, and
 // logs to zerolog.Ctx(ctx). The program must have called Init.
 func Run(ctx context.Context, config Config) error {
-	commands, err := config.commands()
+	equipment, err := config.equip()
 	if err != nil {
 		return err
 	}
@@ -49,11 +50,12 @@ func Run(ctx context.Context, config Config) error {
 	taking, drain := context.WithCancelCause(taking)
 	defer drain(nil)
 	w := &worker{
-		host: describeHost(cmp.Or(config.Slots, usableCores())), commands: commands, own: ownsolvers.List(config.Solvers, config.SolverScopes),
+		host: describeHost(len(equipment.cores)), equipment: equipment, own: ownsolvers.List(config.Solvers, config.SolverScopes),
 		metrics: newMetrics(), taking: taking, log: *zerolog.Ctx(ctx), lifetime: startLifetime(config, drain, stop),
 	}
 	defer w.lifetime.close()
-	w.health = newHealth(len(commands) > 0, w.log)
+	w.host.CoresPerTask = config.CoresPerTask
+	w.health = newHealth(len(w.commands)+len(w.cache.trusted) > 0, w.log)
 	var connected atomic.Pointer[queue.Client]
 	if config.HTTP != "" {
 		stop, err := w.serveHTTP(config.HTTP, func() bool { return connected.Load() != nil && connected.Load().Connected() })
@@ -82,11 +84,11 @@ func (w *worker) serve(ctx context.Context) error {
 	ctx, cancel := w.client.Guard(ctx)
 	defer cancel(nil)
 	w.sweeps = newSweepSet(w)
-	for range w.host.Slots {
-		w.runners = append(w.runners, &runner{worker: w, slot: slot.New()})
+	for _, cores := range w.cores {
+		w.runners = append(w.runners, &runner{worker: w, slot: &slot.Slot{Cores: cores, Draining: w.taking.Done()}})
 	}
 	err := errors.Join(w.health.checkAtStart(ctx),
-		w.client.OnChange(w.sweeps.nudge), w.client.OnNotice(w.sweeps.heed), w.client.OnRollCall(w.announce))
+		w.client.OnChange(w.sweeps.nudge), w.client.OnNotice(w.sweeps.heed), w.client.OnRollCall(w.answerRollCall))
 	if err != nil {
 		return err
 	}
@@ -117,11 +119,22 @@ func (w *worker) keepAnnouncing(ctx context.Context) {
 	}
 }
 
+// answerRollCall looks at the solvers' files first, since a coordinator may go by the answer.
+func (w *worker) answerRollCall() {
+	for _, solver := range w.commands {
+		w.sweeps.refreshBuild(solver)
+	}
+	w.announce()
+}
+
 // longestReason keeps an announcement within the smallest message.
 const longestReason = 500
 
 func (w *worker) announce() {
-	presence := queue.Presence{Host: w.host, Solvers: w.own, Leaving: w.taking.Err() != nil, Extended: true, Level: queue.Level3}
+	presence := queue.Presence{
+		Host: w.host, Solvers: w.sweeps.describeOwn(), Sent: w.sweeps.describeSent(),
+		Leaving: w.taking.Err() != nil, Extended: true, Level: queue.Level3,
+	}
 	presence.Sweeps, presence.Trouble = w.sweeps.describe()
 	if fault := w.health.fault(); fault != nil {
 		presence.Sick = fmt.Sprintf("%.*s", longestReason, fault)
@@ -129,7 +142,7 @@ func (w *worker) announce() {
 	for _, r := range w.runners {
 		if now := r.current.Load(); now != nil {
 			presence.Running = append(presence.Running, queue.Running{
-				Sweep: now.sweep, Instance: now.task.Instance, Algorithm: now.task.Algorithm, Seed: now.task.Seed,
+				Sweep: now.sweep, Instance: now.task.Instance, Algorithm: parameter.FullName(now.task.Algorithm, now.task.Parameters), Seed: now.task.Seed,
 				Elapsed: time.Since(now.started), Fetching: now.fetching.Load(),
 			})
 		}

@@ -5,11 +5,15 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
+	"strings"
+	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
 	"github.com/gapsweep/gapsweep/internal/outcome"
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/worker/internal/slot"
 )
@@ -27,6 +31,8 @@ type runner struct {
 	// instance is the encoded one at place, which may have left the cache.
 	instance []byte
 	place    queue.Place
+	// concluding counts the batches whose results are held back.
+	concluding sync.WaitGroup
 }
 
 type activity struct {
@@ -40,6 +46,7 @@ type activity struct {
 // serve returns an error only if the worker cannot go on.
 func (r *runner) serve(ctx context.Context) error {
 	defer r.slot.Close()
+	defer r.concluding.Wait()
 	for r.taking.Err() == nil && ctx.Err() == nil {
 		if r.health.fault() != nil {
 			queue.Pause(r.taking, errorPause)
@@ -104,17 +111,50 @@ func (r *runner) solve(from *sweep, task queue.Task) (queue.Result, error) {
 		}
 		r.place = place
 	}
-	solved, err := r.slot.Solve(from.ctx, slot.Job{
-		Instance: r.instance, Algorithm: task.Algorithm, Command: r.commands[task.Algorithm], Seed: task.Seed, Piece: task.Piece,
-		Problem: from.Problem, Epsilon: from.Epsilon, TimeLimit: task.TimeLimit, MemoryLimit: from.MemoryLimit,
-	})
+	result, err := r.run(from, task)
 	if err != nil {
 		return queue.Result{}, err
 	}
-	finished := time.Now()
-	result := queue.Result{Ticket: task.Ticket, Outcome: solved, Busy: finished.Sub(started), Finished: finished}
+	result.Finished = time.Now()
+	result.Ticket, result.Busy = task.Ticket, result.Finished.Sub(started)
 	r.metrics.count(result)
 	return result, nil
+}
+
+// run solves a task on the runner's instance, and says with which build.
+func (r *runner) run(from *sweep, task queue.Task) (result queue.Result, err error) {
+	solver, build, err := r.sweeps.buildFor(from, task)
+	if err != nil {
+		return result, err
+	}
+	job := newJob(from.Description, task, r.instance)
+	job.MayStop = r.disturbances.mayStop(from, task)
+	if solver == nil {
+		if result.Build = noBuild; slices.ContainsFunc(r.own, func(s queue.Solver) bool { return s.Name == strings.TrimSuffix(task.Algorithm, "+polish") }) {
+			result.Program = ownProgram()
+		}
+		result.Outcome, err = r.slot.Solve(from.ctx, job)
+		return result, err
+	}
+	job.Algorithm, result.Build = task.Algorithm, &build.digest
+	if job.Command, result.Program, err = solver.command(build, task.Parameters); err != nil {
+		result.Outcome = outcome.Failure(gap.StatusError, err.Error())
+	} else if result.Outcome, err = r.slot.Solve(from.ctx, job); err != nil {
+		return result, err
+	}
+	return result, r.sweeps.confirm(solver, build)
+}
+
+// newJob leaves out the command, if there is one. A registered algorithm takes its parameters from its name.
+func newJob(sweep queue.Description, task queue.Task, instance []byte) slot.Job {
+	job := slot.Job{
+		Instance: instance, Algorithm: task.Algorithm, Seed: task.Seed, Piece: task.Piece, Problem: sweep.Problem, Epsilon: sweep.Epsilon,
+		TimeLimit: task.TimeLimit, CPULimit: task.CPULimit, MemoryLimit: sweep.MemoryLimit, Grace: sweep.Grace, KeepLogs: sweep.KeepLogs,
+	}
+	if len(task.Parameters) > 0 {
+		job.Algorithm = parameter.FullName(task.Algorithm, task.Parameters)
+	}
+	return job
 }
 
 func placeOf(task queue.Task) queue.Place {

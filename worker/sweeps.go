@@ -10,6 +10,7 @@ import (
 
 	"github.com/rs/zerolog"
 
+	"github.com/gapsweep/gapsweep/internal/builds"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
 )
 
@@ -30,6 +31,12 @@ type sweep struct {
 	// asideFor says why its coordinator has barred this worker from a lane, if it has.
 	asideFor string
 	served   time.Duration
+	// wanted has the build of each solver that the sweep's tasks have named.
+	wanted map[string]builds.Digest
+	// sent has the solvers of its parcel, unless the worker is still receiving them or has a refusal.
+	sent      map[string]*ownSolver
+	receiving bool
+	refusal   string
 }
 
 // A lane is somewhere to pull from.
@@ -40,20 +47,23 @@ type lane struct {
 
 // A sweepSet follows the sweeps on the broker, and shares the slots among them.
 type sweepSet struct {
+	equipment
 	client *queue.Client
 	worker string
 	own    []queue.Solver
 	log    zerolog.Logger
 	nudged chan struct{}
-	// changed is called after a sweep is joined.
+	// changed is called after a sweep is joined, and when the solvers change.
 	changed func()
+	// keeping counts the sweeps whose sent solvers are yet to be removed.
+	keeping sync.WaitGroup
 	// refused has the sweeps of another protocol that were reported already.
 	refused map[string]bool
 
 	lock   sync.Mutex
 	sweeps []*sweep
 	unseen unseenSweep
-	joined chan struct{} // closed and replaced when a sweep is added
+	joined chan struct{} // closed and replaced when there may be more lanes
 	// clock is the service that the sweep last chosen had received. No sweep counts as
 	// having had less, so one that is new or was idle cannot claim the past.
 	clock time.Duration
@@ -62,7 +72,7 @@ type sweepSet struct {
 
 func newSweepSet(w *worker) *sweepSet {
 	return &sweepSet{
-		client: w.client, worker: w.host.Worker, own: w.own, log: w.log, changed: w.announce,
+		equipment: w.equipment, client: w.client, worker: w.host.Worker, own: w.own, log: w.log, changed: w.announce,
 		nudged: make(chan struct{}, 1), refused: map[string]bool{}, joined: make(chan struct{}),
 	}
 }
@@ -75,8 +85,10 @@ func (s *sweepSet) nudge() {
 }
 
 func (s *sweepSet) follow(ctx context.Context) {
+	defer s.keeping.Wait()
 	for ctx.Err() == nil {
 		s.refresh(ctx)
+		s.refreshBuilds(s.idleLanes())
 		select {
 		case <-ctx.Done():
 		case <-s.nudged:
@@ -116,8 +128,9 @@ func (s *sweepSet) join(ctx context.Context, listing queue.Listing) {
 		s.refused[listing.ID] = true
 		return
 	}
-	joined := &sweep{Description: listing.Description}
-	joined.lanes = slices.DeleteFunc(slices.Clone(listing.Lanes), func(name string) bool { return !queue.HasLane(s.own, name) })
+	joined := &sweep{Description: listing.Description, wanted: map[string]builds.Digest{}, receiving: listing.Parcel != ""}
+	joined.lanes = slices.DeleteFunc(slices.Clone(listing.Lanes), func(name string) bool { return !joined.receiving && !queue.HasLane(s.own, name) })
+	s.refreshBuilds(joined.lanes)
 	var err error
 	if joined.source, err = s.client.Join(ctx, listing.ID); err != nil {
 		return // it is being made or removed, or else the client's trouble says why not
@@ -129,6 +142,13 @@ func (s *sweepSet) join(ctx context.Context, listing queue.Listing) {
 	s.lock.Lock()
 	defer s.lock.Unlock()
 	s.sweeps = append(s.sweeps, joined)
+	if s.wake(); joined.receiving {
+		s.keeping.Go(func() { s.keepSent(joined) })
+	}
+}
+
+// wake has idle slots look at the lanes again. The lock must be held.
+func (s *sweepSet) wake() {
 	close(s.joined)
 	s.joined = make(chan struct{})
 }
@@ -143,7 +163,7 @@ func (s *sweepSet) leave(gone *sweep) {
 
 // lanes lists where to pull, the most deserving sweep first: the one with the fewest
 // slots, and then the least time. Taking turns would let hour-long tasks starve short ones.
-// The channel is closed when another sweep is joined.
+// The channel is closed when there may be more.
 func (s *sweepSet) lanes() ([]lane, <-chan struct{}) {
 	s.lock.Lock()
 	defer s.lock.Unlock()
@@ -157,7 +177,9 @@ func (s *sweepSet) lanes() ([]lane, <-chan struct{}) {
 			continue
 		}
 		for k := range known.lanes {
-			lanes = append(lanes, lane{known, known.lanes[(k+s.turn)%len(known.lanes)]})
+			if name := known.lanes[(k+s.turn)%len(known.lanes)]; s.serves(known, name) {
+				lanes = append(lanes, lane{known, name})
+			}
 		}
 	}
 	return lanes, s.joined

@@ -5,6 +5,8 @@ import (
 	"testing"
 	"testing/fstest"
 	"time"
+
+	"github.com/gapsweep/gapsweep/internal/cluster/queue"
 )
 
 func TestSlotsRespectTheContainersQuota(t *testing.T) {
@@ -53,7 +55,7 @@ func TestCacheIsBoundedAndKeepsWhatIsUsed(t *testing.T) {
 }
 
 func TestSlotsGoToTheSweepThatHadLeast(t *testing.T) {
-	slow, quick := &sweep{lanes: []string{"a"}, served: time.Hour}, &sweep{lanes: []string{"a"}, served: time.Minute}
+	slow, quick := &sweep{lanes: []string{queue.BuiltinLane}, served: time.Hour}, &sweep{lanes: []string{queue.BuiltinLane}, served: time.Minute}
 	set := &sweepSet{sweeps: []*sweep{slow, quick}}
 	first := func() *sweep {
 		lanes, _ := set.lanes()

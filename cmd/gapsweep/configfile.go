@@ -91,7 +91,7 @@ func refuseZeros(c *cli.Context) error {
 		name := flag.Names()[0]
 		switch c.Value(name) {
 		case 0, 0.0, time.Duration(0):
-			if c.IsSet(name) {
+			if c.IsSet(name) && name != "grace" {
 				return badinput.Errorf("%s must be more than 0", name)
 			}
 		}

@@ -15,7 +15,7 @@ func runCommand() *cli.Command {
 			"Paths take the place of the config file's instances.\n\n" +
 			"Examples:\n\n   gapsweep run --config configs/paper.yaml --out runs/study\n" +
 			"   gapsweep run instances/ --algorithms local-search,config-lp --seeds 20 --out runs/mine",
-		Flags: append(sweepFlags(), slotsFlag()),
+		Flags: append(sweepFlags(), slotsFlag(), coresFlag()),
 		Action: func(c *cli.Context) error {
 			file, err := applyConfig(c)
 			if err != nil {

@@ -63,15 +63,25 @@ func (f *Folder) WriteManifest(manifest Manifest) error {
 }
 
 // DropResults rewrites a journal without the results that drop picks, whole or not at all.
+// Their logs go with them.
 func (f *Folder) DropResults(name string, drop func(Result) bool) error {
-	return atomicfile.Write(f.Path(name), func(w io.Writer) error {
+	var logs []string
+	err := atomicfile.Write(f.Path(name), func(w io.Writer) error {
 		encoder := json.NewEncoder(w)
 		_, err := ReadResults(f.Path(name), func(result Result) error {
-			if drop(result) {
-				return nil
+			if !drop(result) {
+				return encoder.Encode(result)
 			}
-			return encoder.Encode(result)
+			if len(result.Logs) > 0 {
+				paths := logPaths(result)
+				logs = append(logs, paths[:]...)
+			}
+			return nil
 		})
 		return err
 	})
+	if err != nil || len(logs) == 0 {
+		return err
+	}
+	return f.removeLogs(logs)
 }

@@ -3,8 +3,10 @@ package runfolder
 
 import (
 	"encoding/json"
+	"slices"
 	"time"
 
+	"github.com/gapsweep/gapsweep/internal/builds"
 	"github.com/gapsweep/gapsweep/internal/outcome"
 	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/shared/gap"
@@ -44,12 +46,29 @@ type Manifest struct {
 	Solvers []Solver `json:"solvers,omitempty"`
 	// Programs has what each worker ran for a solver whose program is its host's own.
 	Programs []Program `json:"programs,omitempty"`
+	// Tuning is set in the folder of a race.
+	Tuning *Tuning `json:"tuning,omitempty"`
+}
+
+// Solver returns the entry of the given name, or nil.
+func (m *Manifest) Solver(name string) *Solver {
+	if k := slices.IndexFunc(m.Solvers, func(s Solver) bool { return s.Name == name }); k >= 0 {
+		return &m.Solvers[k]
+	}
+	return nil
 }
 
 // Solver says what a solver was when it last ran.
 type Solver struct {
 	Name       string          `json:"name"`
 	Parameters parameter.Space `json:"parameters,omitempty"`
+	// Digest is set for a command, and Build too if the coordinator's config had that.
+	Digest *builds.Digest `json:"digest,omitempty"`
+	Build  *builds.Build  `json:"build,omitempty"`
+	// Kept is the path, within the folder, of a copy of its files.
+	Kept string `json:"kept,omitempty"`
+	// Here is true while a sweep has the files on this host.
+	Here bool `json:"-"`
 }
 
 // Program is one that was found on a worker's PATH, or the worker's own for an algorithm that
@@ -57,8 +76,7 @@ type Solver struct {
 type Program struct {
 	Solver string `json:"solver"`
 	Worker string `json:"worker"`
-	Path   string `json:"path"`
-	Hash   string `json:"hash"`
+	builds.Program
 }
 
 // Settings are the choices that results depend on.
@@ -87,6 +105,17 @@ type Instance struct {
 	// Best and Bound come from the user's reference table, in the user's units.
 	Best  *float64 `json:"best"`
 	Bound *float64 `json:"bound"`
+	// Source is a Source, kept as text since many instances share one; older folders lack it.
+	Source json.RawMessage `json:"source,omitempty"`
+}
+
+// Source says where an instance came from: a file, or a generator.
+type Source struct {
+	// Path is absolute, and Reading has the fields of formats.Options that were set.
+	Path    string          `json:"path,omitempty"`
+	Reading json.RawMessage `json:"reading,omitempty"`
+	// Generate is the entry of the config's list.
+	Generate json.RawMessage `json:"generate,omitempty"`
 }
 
 // Result is a line of a journal, and the output of solve --json. Objectives and

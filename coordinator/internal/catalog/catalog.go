@@ -106,10 +106,13 @@ func New() (*Catalog, error) {
 func (c *Catalog) Close() error { return c.spool.Close() }
 
 // Add appends an instance, whose name must be new.
-func (c *Catalog) Add(in *gap.Instance, family string) error {
+func (c *Catalog) Add(in *gap.Instance, family string) error { return c.AddFrom(in, family, nil) }
+
+// AddFrom is Add for an instance whose runfolder.Source is known.
+func (c *Catalog) AddFrom(in *gap.Instance, family string, source []byte) error {
 	encoded, form, hash := encode(in)
 	record, err := fastjson.Marshal(runfolder.Instance{
-		Name: in.Name(), Hash: hash, Family: family, Machines: in.Machines(), Jobs: in.Jobs(),
+		Name: in.Name(), Hash: hash, Family: family, Machines: in.Machines(), Jobs: in.Jobs(), Source: source,
 	})
 	if err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
+	"github.com/gapsweep/gapsweep/internal/parameter"
 )
 
 const (
@@ -28,6 +29,8 @@ type crew struct {
 	reported map[string]bool
 	records  map[recordKey]*track
 	aside    []queue.Aside
+	// unfit says why a worker gets no tasks of some solver, by its name.
+	unfit map[string]string
 }
 
 type recordKey struct {
@@ -43,11 +46,11 @@ type track struct {
 }
 
 func newCrew(sweep string) *crew {
-	return &crew{sweep: sweep, started: time.Now(), reported: map[string]bool{}, records: map[recordKey]*track{}}
+	return &crew{sweep: sweep, started: time.Now(), reported: map[string]bool{}, records: map[recordKey]*track{}, unfit: map[string]string{}}
 }
 
 func (c *crew) track(worker string, step *plan.Step) *track {
-	key := recordKey{worker, step.Algorithm}
+	key := recordKey{worker, parameter.Solver(step.Algorithm)}
 	t := c.records[key]
 	if t == nil {
 		t = &track{}

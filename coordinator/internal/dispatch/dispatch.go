@@ -42,7 +42,9 @@ type Meter interface {
 // Config is what a run needs.
 type Config struct {
 	// Lanes are those that the sweep was made with.
-	Lanes   []string
+	Lanes []string
+	// Solvers has those of the steps, by name.
+	Solvers map[string]*runfolder.Solver
 	Problem gap.Problem
 	Client  *queue.Client
 	Sweep   *queue.Sweep
@@ -170,7 +172,7 @@ func (d *dispatcher) tick(ctx context.Context) error {
 		d.audit(ctx)
 	}
 	d.audited, d.reconnects = time.Now(), reconnects
-	return errors.Join(d.diary.flush(), d.watchProgress(ctx))
+	return errors.Join(d.diary.flush(), d.watchProgress(ctx), d.checkOwnBuilds())
 }
 
 // warn returns a log event, or nil (which logs nothing) if the topic came up lately.

@@ -218,7 +218,7 @@ func (d *dispatcher) message(t *flight) queue.Task {
 		Ticket: queue.Ticket{ID: t.ID, Try: t.try}, Instance: t.label(),
 		Place:     queue.Place{Object: t.object.name, Offset: offset, Size: size},
 		Algorithm: parameter.Solver(t.Step.Algorithm), Parameters: t.Step.Parameters, Seed: t.Seed,
-		TimeLimit: t.Step.TimeLimit, CPULimit: t.Step.CPULimit, Piece: t.Piece,
+		TimeLimit: t.Step.TimeLimit, CPULimit: t.Step.CPULimit, Build: t.Step.Build(), Piece: t.Piece,
 	}
 	if t.Catalog.Form(t.Instance) == catalog.Compact {
 		task.Compact, task.Place = new(task.Place), queue.Place{Object: denseOnRequest}

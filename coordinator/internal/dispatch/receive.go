@@ -7,7 +7,6 @@ import (
 	"github.com/gapsweep/gapsweep/coordinator/internal/verify"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
 	"github.com/gapsweep/gapsweep/internal/outcome"
-	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
 func (d *dispatcher) receive(ctx context.Context, receipt queue.Receipt) error {
@@ -58,15 +57,17 @@ func (d *dispatcher) judge(ctx context.Context, result queue.Result, from *queue
 		d.diary.noteRepeat(from.Host.Worker, reasonDuplicate, result.Busy)
 		return nil
 	}
+	if !admitBuild(t, result) {
+		if t.answeredBy(result.Ticket) {
+			d.requeue(t)
+		}
+		return nil
+	}
 	in, err := t.Catalog.Instance(t.Instance)
 	if err != nil {
 		return err
 	}
-	if flaw := verify.Result(in, d.Problem, t.Step.Relaxes, result.Outcome); flaw != nil {
-		result.Outcome = outcome.Outcome{
-			Status: gap.StatusInvalid, Message: flaw.Error(), CPU: max(result.CPU, 0), Wall: max(result.Wall, 0),
-		}
-	}
+	result.Outcome = verify.Checked(in, d.Problem, t.Step.Relaxes, result.Outcome)
 	if outcome.IsFailure(result.Status) {
 		return d.fail(ctx, t, result, from.Host)
 	}

@@ -53,7 +53,9 @@ func (d *dispatcher) fail(ctx context.Context, t *flight, result queue.Result, h
 		f.workers = append(f.workers, host.Worker)
 	}
 	if !d.crew.isAside(host.Worker, t.feed.lane) {
-		f.count, f.last, f.host = f.count+1, result, host
+		if f.count++; !d.isBetter(f.last, result) {
+			f.last, f.host = result, host
+		}
 	}
 	if d.failureStands(t) {
 		return d.settle(ctx, t, f.last, f.host)
@@ -64,6 +66,14 @@ func (d *dispatcher) fail(ctx context.Context, t *flight, result queue.Result, h
 	d.diary.noteRepeat(host.Worker, reasonFailed, result.Busy)
 	d.retry(t, again && f.avoid)
 	return nil
+}
+
+// isBetter reports whether a failed try left a better solution behind than another did.
+func (d *dispatcher) isBetter(try, other queue.Result) bool {
+	if try.Objective == nil || other.Objective == nil {
+		return try.Objective != nil
+	}
+	return *try.Objective != *other.Objective && *try.Objective > *other.Objective == d.Problem.Maximizes()
 }
 
 // takeBack handles a task that a worker did not run. If it has failed before, the other

@@ -99,7 +99,7 @@ func rigFor(t *testing.T, p *plan.Plan) *rig {
 	r.recorder, err = record.Open(r.dir, runfolder.Settings{Problem: c.Problem}, log)
 	must(t, err)
 	t.Cleanup(func() { must(t, r.recorder.Close()) })
-	missing, err := r.recorder.Resume(p, nil, false)
+	missing, err := r.recorder.Resume(p, record.Additions{})
 	must(t, err)
 	c.Recorder, c.Meter = r.recorder, progress.New(missing, nil, log)
 	c.Sweep, err = c.Client.CreateSweep(t.Context(), queue.Description{ID: "test", AckWait: time.Hour, Lanes: c.Lanes}, queue.Needs{Replicas: 1})

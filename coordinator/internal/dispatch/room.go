@@ -12,6 +12,7 @@ import (
 // Upper bounds on the bytes of JSON that the parts of a task take on the broker.
 const (
 	taskFields   = 450
+	buildFields  = 150
 	resultFields = 700
 	// A trace has a few hundred points at most.
 	traceBytes = 32 << 10
@@ -64,6 +65,15 @@ func (d *dispatcher) claimRoom(f *feed, task plan.Task) (claimed int64, fits boo
 }
 
 // messageBytes bounds the task's share of a batch.
-func (t *flight) messageBytes() int { return taskFields + escapedByte*len(t.label()) }
+func (t *flight) messageBytes() int {
+	size := taskFields + escapedByte*len(t.label())
+	if t.Step.Build() != nil {
+		size += buildFields
+	}
+	for name, value := range t.Step.Parameters {
+		size += len(`"":"",`) + len(name) + escapedByte*len(value)
+	}
+	return size
+}
 
 func (t *flight) label() string { return t.name[:min(len(t.name), maxLabel)] }

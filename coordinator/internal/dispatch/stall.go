@@ -83,6 +83,8 @@ func (d *dispatcher) lack(f *feed) string {
 		return ""
 	case len(members) == 0:
 		return noWorkers
+	case !slices.ContainsFunc(members, able) && len(d.crew.unfit) > 0:
+		return "no worker has the sweep's build of the solver " + plain
 	case !slices.ContainsFunc(members, able):
 		return "no worker has the solver " + plain
 	case slices.ContainsFunc(members, func(m queue.Member) bool { return m.Serves(plain) && !m.Serves(f.lane) }):
@@ -112,6 +114,10 @@ func (d *dispatcher) hindrance(m queue.Member) string {
 		return "set aside: " + d.crew.aside[aside].Reason
 	case m.State() != "":
 		return m.State()
+	case d.isReceiving(m):
+		return "it is fetching the solvers that were sent"
+	case d.crew.unfit[name] != "":
+		return d.crew.unfit[name]
 	case name == d.cannotFetch:
 		return "it cannot fetch instances: see its log"
 	case hasWork && !isFull(m) && !d.crew.takesPart(m):

@@ -50,6 +50,7 @@ func (d *dispatcher) requeueBatch(b *batch) (tasks int) {
 // countWorkers sizes each window, and says what the sweep is waiting for.
 func (d *dispatcher) countWorkers() error {
 	d.crew.members = d.Roster.Members()
+	d.matchBuilds()
 	for _, member := range d.crew.members {
 		if member.Err != nil {
 			d.warn("protocol").Err(member.Err).Str("worker", member.Host.Worker).Msg("a worker cannot take part")
@@ -81,13 +82,16 @@ func (d *dispatcher) isStranger(m queue.Member) bool {
 }
 
 func (d *dispatcher) warnOfLack(f *feed) {
+	if slices.ContainsFunc(d.crew.members, d.isReceiving) || d.Alone && len(d.crew.unfit) > 0 {
+		return
+	}
 	lack := d.lack(f)
 	solver, _ := queue.SplitLane(f.lane)
 	unowned := solver != queue.BuiltinLane && !slices.ContainsFunc(d.crew.members, func(m queue.Member) bool { return queue.HasLane(m.Solvers, solver) })
 	if lack != "" && (lack == noWorkers || !unowned) {
 		d.warn(lack).Msg(lack)
 	}
-	if lack != "" && unowned {
+	if lack != "" && unowned && len(d.crew.unfit) == 0 {
 		d.warn("lane "+solver).Str("solver", solver).Msg("no worker has this solver; its tasks wait for one that does")
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/catalog"
+	"github.com/gapsweep/gapsweep/internal/builds"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
 	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/internal/runfolder"
@@ -20,7 +21,9 @@ type Step struct {
 	// Algorithm is the name of the setting, and Parameters has all its values.
 	Algorithm  string
 	Parameters parameter.Values
-	Lane       string
+	// Solver is shared by the steps of its settings. It is nil for a reference, and for a piece of a proof.
+	Solver *runfolder.Solver
+	Lane   string
 	// Level is the least that a worker must have, whatever the instance.
 	Level queue.Level
 	// Seeds is 0 for a deterministic algorithm.
@@ -37,6 +40,14 @@ type Step struct {
 	SharedLP string
 
 	first int // the position of its first task among an instance's tasks
+}
+
+// Build returns the build of a command, as far as it is known, and nil for a registered algorithm.
+func (s *Step) Build() *builds.Digest {
+	if s.Solver == nil {
+		return nil
+	}
+	return s.Solver.Digest
 }
 
 func (s *Step) tasks() int { return max(s.Seeds, 1) }
@@ -132,6 +143,17 @@ func (p *Plan) Lanes() []string {
 		}
 	}
 	return lanes
+}
+
+// Solvers returns those of the steps, by name.
+func (p *Plan) Solvers() map[string]*runfolder.Solver {
+	solvers := map[string]*runfolder.Solver{}
+	for _, step := range p.Steps {
+		if step.Solver != nil {
+			solvers[step.Solver.Name] = step.Solver
+		}
+	}
+	return solvers
 }
 
 // CountMissing counts the missing tasks: those that give results, and those that find references.

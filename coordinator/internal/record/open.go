@@ -1,6 +1,7 @@
 package record
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -13,6 +14,7 @@ import (
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/rs/zerolog"
 
+	"github.com/gapsweep/gapsweep/coordinator/internal/plan"
 	"github.com/gapsweep/gapsweep/internal/badinput"
 	"github.com/gapsweep/gapsweep/internal/outcome"
 	"github.com/gapsweep/gapsweep/internal/runfolder"
@@ -27,7 +29,7 @@ func Open(dir string, settings runfolder.Settings, log zerolog.Logger) (*Recorde
 	if err != nil {
 		return nil, err
 	}
-	r := &Recorder{Log: log, folder: folder, synced: time.Now()}
+	r := &Recorder{Log: log, folder: folder, identities: map[*plan.Step]identity{}, synced: time.Now()}
 	if err := r.adopt(dir, settings); err != nil {
 		return nil, errors.Join(err, folder.Close())
 	}
@@ -82,6 +84,20 @@ func describeChanges(was, now runfolder.Settings) (changes []string) {
 	note("time-limit", was.TimeLimitSeconds != now.TimeLimitSeconds, seconds(was.TimeLimitSeconds), seconds(now.TimeLimitSeconds))
 	note("memory-limit", was.MemoryLimitBytes != now.MemoryLimitBytes,
 		units.BytesSize(float64(was.MemoryLimitBytes)), units.BytesSize(float64(now.MemoryLimitBytes)))
+	orNone := func(value float64, text string) string {
+		if value == 0 {
+			return "not given"
+		}
+		return text
+	}
+	note("cpu-limit", was.CPULimitSeconds != now.CPULimitSeconds,
+		orNone(was.CPULimitSeconds, seconds(was.CPULimitSeconds)), orNone(now.CPULimitSeconds, seconds(now.CPULimitSeconds)))
+	note("cores-per-task", was.CoresPerTask != now.CoresPerTask,
+		orNone(float64(was.CoresPerTask), fmt.Sprint(was.CoresPerTask)), orNone(float64(now.CoresPerTask), fmt.Sprint(now.CoresPerTask)))
+	grace := func(s runfolder.Settings) float64 {
+		return *cmp.Or(s.GraceSeconds, new(outcome.DefaultGrace.Seconds()))
+	}
+	note("grace", grace(was) != grace(now), seconds(grace(was)), seconds(grace(now)))
 	note("epsilon", was.Epsilon != now.Epsilon, fmt.Sprint(was.Epsilon), fmt.Sprint(now.Epsilon))
 	return changes
 }

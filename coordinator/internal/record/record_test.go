@@ -70,7 +70,7 @@ func (s session) run(t *testing.T, dir string) (missing string, err error) {
 		return "", err
 	}
 	defer func() { must(t, r.Close()) }()
-	count, err := r.Resume(p, s.table, s.retryFailed)
+	count, err := r.Resume(p, Additions{Table: s.table, RetryFailed: s.retryFailed})
 	if err != nil {
 		return "", err
 	}

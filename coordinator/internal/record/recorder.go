@@ -40,6 +40,7 @@ type Recorder struct {
 	results, references *runfolder.Journal[runfolder.Result]
 	events              *runfolder.Journal[runfolder.Event]
 	ledger              *verify.Ledger
+	identities          map[*plan.Step]identity
 	synced              time.Time
 
 	failures       int
@@ -60,6 +61,13 @@ func (r *Recorder) Record(task plan.Task, name string, in *gap.Instance, claim q
 		result.Seed = &task.Seed
 	}
 	result.SetAnswer(in, claim.Outcome)
+	r.identify(&result, task.Step, claim)
+	if claim.Log != nil {
+		var err error
+		if result.Logs, err = r.folder.WriteLog(result, *claim.Log); err != nil {
+			return err
+		}
+	}
 
 	if !slices.Contains(r.manifest.Hosts, host) {
 		r.manifest.Hosts, r.manifestOld = append(r.manifest.Hosts, host), true

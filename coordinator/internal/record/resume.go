@@ -1,6 +1,7 @@
 package record
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"slices"
@@ -15,15 +16,23 @@ import (
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
+// Additions are what a run brings to its folder besides the plan.
+type Additions struct {
+	// Table has the reference values, if any.
+	Table map[string]reference.Values
+	// RetryFailed and Redo, which names algorithms or settings, pick results to replace.
+	RetryFailed bool
+	Redo        []string
+	// Config is the text of the config file, if any.
+	Config []byte
+}
+
 // Resume enters the plan in the folder, settles the tasks that have results, and returns
 // how many are left. An instance that the table lacks keeps the reference values that it had. Unless
 // there is an error, Finish must follow.
-func (r *Recorder) Resume(p *plan.Plan, table map[string]reference.Values, retryFailed bool) (missing int, err error) {
+func (r *Recorder) Resume(p *plan.Plan, with Additions) (missing int, err error) {
 	r.plan, r.ledger = p, verify.NewLedger(r.manifest.Settings.Problem, p.Catalog.Len())
-	if err := r.enterInstances(table); err != nil {
-		return 0, err
-	}
-	if err := r.dropForRerun(retryFailed); err != nil {
+	if err := r.admit(with); err != nil {
 		return 0, err
 	}
 	kept, resultsExtent, err := r.replay(runfolder.ResultsFile)
@@ -47,6 +56,24 @@ func (r *Recorder) Resume(p *plan.Plan, table map[string]reference.Values, retry
 	r.Log.Info().Int("instances", p.Catalog.Len()).Str("problem", string(r.manifest.Settings.Problem)).
 		Int("tasks", results).Int("references", references).Int("done_before", kept).Msg("planned the sweep")
 	return results + references, r.openJournals(resultsExtent, referencesExtent)
+}
+
+// admit removes no result unless the plan's solvers and instances may stand beside the rest.
+func (r *Recorder) admit(with Additions) error {
+	check, err := r.newBuildCheck(with.Redo)
+	if err != nil {
+		return err
+	}
+	if err := check.run(); err != nil {
+		return err
+	}
+	if err := r.enterInstances(with.Table); err != nil {
+		return err
+	}
+	if err := r.dropForRerun(with.RetryFailed, check); err != nil {
+		return err
+	}
+	return r.keep(with.Config)
 }
 
 func (r *Recorder) openJournals(results, references runfolder.Extent) (err error) {
@@ -91,7 +118,7 @@ func (r *Recorder) readInstances() (listed, error) {
 			err = badinput.Errorf("the instance %q has changed since this run folder was begun: "+
 				"rename its file, or choose another --out", old.Name)
 		}
-		l.present[index] = true
+		l.present[index] = bytes.Equal(old.Source, now.Source) // else its line is written anew
 		if delete(l.values, index); old.Best != nil || old.Bound != nil || old.Family != now.Family {
 			l.values[index] = reference.Values{Best: old.Best, Bound: old.Bound, Family: old.Family}
 		}
@@ -150,33 +177,42 @@ func (r *Recorder) certifies() bool {
 	return slices.ContainsFunc(r.plan.Steps, func(s *plan.Step) bool { return s.Reference && s.Algorithm == runfolder.CertifyingAlgorithm })
 }
 
-// dropForRerun removes the results that this run is to replace: failures if asked, and
-// references that a clock stopped, if they now have more time.
-func (r *Recorder) dropForRerun(retryFailed bool) error {
+// dropForRerun removes the results that this run is to replace: failures and whole algorithms
+// if asked, and references that a clock stopped, if they now have more time.
+func (r *Recorder) dropForRerun(retryFailed bool, check *buildCheck) error {
 	limit := r.manifest.Settings.ReferenceTimeLimitSeconds
 	moreTime := limit > r.earlier.ReferenceTimeLimitSeconds
-	// A run without certificates may have raised the folder's limit, and left their tasks as they were.
-	hasMoreTime := func(result runfolder.Result) bool { return moreTime || result.WallSeconds < 0.9*limit }
-	for _, name := range []string{runfolder.ResultsFile, runfolder.ReferencesFile} {
-		isReference := name == runfolder.ReferencesFile
-		redoStopped := isReference && (moreTime || r.certifies())
-		if !retryFailed && !redoStopped {
-			continue
-		}
-		err := r.folder.DropResults(name, func(result runfolder.Result) bool {
-			instance, planned := r.plan.Catalog.Find(result.Instance)
-			if !planned {
-				return false
-			}
-			task, planned := r.plan.Find(instance, result, isReference)
-			return planned && r.plan.IsMissing(task) &&
-				(retryFailed && isRetryable(result.Status) || redoStopped && result.Stopped && hasMoreTime(result))
+	if redoStopped := moreTime || r.certifies(); retryFailed || redoStopped {
+		err := r.folder.DropResults(runfolder.ReferencesFile, func(result runfolder.Result) bool {
+			// A run without certificates may have raised the folder's limit, and left their tasks as they were.
+			hasMoreTime := moreTime || result.WallSeconds < 0.9*limit
+			return r.isPlanned(result, true) && (retryFailed && isRetryable(result.Status) || redoStopped && result.Stopped && hasMoreTime)
 		})
 		if err != nil {
 			return err
 		}
 	}
-	return nil
+	if !retryFailed && len(check.redo) == 0 {
+		return nil
+	}
+	kept := map[string]bool{}
+	defer check.forget(kept)
+	return r.folder.DropResults(runfolder.ResultsFile, func(result runfolder.Result) bool {
+		planned := r.isPlanned(result, false)
+		drop := planned && retryFailed && isRetryable(result.Status) || check.replaces(result, planned)
+		kept[result.Algorithm] = kept[result.Algorithm] || !drop
+		return drop
+	})
+}
+
+// isPlanned reports whether the plan would run a result's task, if the folder lacked the result.
+func (r *Recorder) isPlanned(result runfolder.Result, reference bool) bool {
+	instance, planned := r.plan.Catalog.Find(result.Instance)
+	if !planned {
+		return false
+	}
+	task, planned := r.plan.Find(instance, result, reference)
+	return planned && r.plan.IsMissing(task)
 }
 
 func isRetryable(status gap.Status) bool {

@@ -38,7 +38,7 @@ func (l *Ledger) NoteReference(instance int, bound float64) {
 // Note enters a checked result. It describes the instance's first contradiction, if this makes one.
 func (l *Ledger) Note(instance, objectiveDecimals int, result runfolder.Result) error {
 	a := &l.accounts[instance]
-	if result.Status.Solved() && result.Objective != nil {
+	if result.Status != gap.StatusRelaxed && result.Objective != nil {
 		objective, err := result.Objective.Float64()
 		if err != nil {
 			return err

@@ -3,13 +3,36 @@
 package verify
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/gapsweep/gapsweep/internal/outcome"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
+
+// Checked returns a result as it may stand. One that cannot be right becomes invalid, and keeps
+// only its measures and its log. Steps of a trace that cannot be right are dropped.
+func Checked(in *gap.Instance, problem gap.Problem, relaxes bool, result outcome.Outcome) outcome.Outcome {
+	if !bytes.HasPrefix(result.Stats, []byte("{")) {
+		result.Stats = nil
+	}
+	result.PeakMemory, result.Overrun = max(result.PeakMemory, 0), max(result.Overrun, 0)
+	if flaw := Result(in, problem, relaxes, result); flaw != nil {
+		return outcome.Outcome{
+			Status: gap.StatusInvalid, Message: flaw.Error(), CPU: max(result.CPU, 0), Wall: max(result.Wall, 0),
+			PeakMemory: result.PeakMemory, Stats: result.Stats, Log: result.Log,
+		}
+	}
+	// Only the last solution travels. No step may claim more than that one, which was checked here.
+	result.Trace = slices.DeleteFunc(result.Trace, func(step outcome.Point) bool {
+		return step.Elapsed < 0 || step.Objective != nil &&
+			(result.Objective == nil || *step.Objective != *result.Objective && *step.Objective > *result.Objective == problem.Maximizes())
+	})
+	return result
+}
 
 // Result returns the reason that a result cannot be right, or nil. It recomputes
 // feasibility and objective in integers. Relaxes says whether the algorithm may overload.
@@ -25,11 +48,15 @@ func Result(in *gap.Instance, problem gap.Problem, relaxes bool, result outcome.
 			return errors.New("it is over capacity, which this algorithm does not allow")
 		}
 		return checkRelaxed(in, problem, result)
-	case gap.StatusInvalid:
-		return errors.New(result.Message)
-	default:
-		return checkUnsolved(in, problem, result)
+	case gap.StatusInvalid, gap.StatusCrashed, gap.StatusError, gap.StatusMemory:
+		if result.Assignment != nil { // an own solver had found it before it failed
+			return checkSolution(in, problem, result)
+		}
+		if result.Status == gap.StatusInvalid {
+			return errors.New(result.Message)
+		}
 	}
+	return checkUnsolved(in, problem, result)
 }
 
 func checkSolution(in *gap.Instance, problem gap.Problem, result outcome.Outcome) error {

@@ -11,11 +11,17 @@ import (
 
 // Describe returns what a coordinator must know of an algorithm.
 func Describe(a solvers.Algorithm) queue.Solver {
-	return queue.Solver{Name: a.Name, Problems: a.Problems, Rules: a.Rules, Randomized: a.Randomized, Relaxes: a.Relaxes}
+	return queue.Solver{Name: a.Name, Problems: a.Problems, Rules: a.Rules, Randomized: a.Randomized, Relaxes: a.Relaxes, Parameters: a.Parameters}
+}
+
+// DescribeCommand is Describe for a command. One that takes a seed is randomized.
+func DescribeCommand(name string, command []string, scope Scope) queue.Solver {
+	return queue.Solver{
+		Name: name, Problems: scope.problems(), Rules: scope.Rules, Randomized: Mentions(command, "{seed}"), Parameters: scope.Parameters,
+	}
 }
 
 // List describes the algorithms that this program registered, and the given commands.
-// A command that takes a seed is randomized.
 func List(commands map[string][]string, scopes map[string]Scope) []queue.Solver {
 	var own []queue.Solver
 	for _, a := range solvers.Algorithms() {
@@ -24,9 +30,9 @@ func List(commands map[string][]string, scopes map[string]Scope) []queue.Solver 
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(commands)) {
-		own = append(own, queue.Solver{
-			Name: name, Problems: scopes[name].problems(), Rules: scopes[name].Rules, Randomized: Mentions(commands[name], "{seed}"),
-		})
+		if len(commands[name]) > 0 {
+			own = append(own, DescribeCommand(name, commands[name], scopes[name]))
+		}
 	}
 	return own
 }

@@ -7,9 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gapsweep/gapsweep/internal/cluster/queue"
 	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/internal/text/suggest"
 	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers"
 )
 
 // Scope is what a solver declares beside its command. The zero value is plain GAP.
@@ -55,19 +57,53 @@ func Ignored(honoured, used []gap.Rule) (ignored []gap.Rule) {
 	return ignored
 }
 
-// CheckScopes refuses a scope that names what does not exist, or whose command could not learn the rules.
+// CheckScopes refuses solvers that could run on no host: by their names, their placeholders,
+// their parameters, or a scope that names what does not exist.
 func CheckScopes(commands map[string][]string, scopes map[string]Scope) error {
-	for _, name := range slices.Sorted(maps.Keys(scopes)) {
-		if err := scopes[name].check(commands[name]); err != nil {
+	names := slices.AppendSeq(slices.Collect(maps.Keys(commands)), maps.Keys(scopes))
+	slices.Sort(names)
+	for _, name := range slices.Compact(names) {
+		if err := queue.CheckSolverName(name); err != nil {
+			return err
+		}
+		algorithm, unregistered := solvers.Lookup(name)
+		var err error
+		switch {
+		case unregistered != nil:
+			err = scopes[name].checkCommand(commands[name])
+		case len(commands[name]) > 0:
+			return fmt.Errorf("solver %q has the name of an algorithm: choose another", name)
+		default:
+			err = scopes[name].checkRegistered(algorithm)
+		}
+		if errors.Is(err, errNoCommand) && len(scopes[name].Parameters) > 0 {
+			err = fmt.Errorf("%w, and is no algorithm to give parameters to (%w)", err, unregistered)
+		}
+		if err != nil {
 			return fmt.Errorf("solver %q: %w", name, err)
 		}
 	}
 	return nil
 }
 
-func (s Scope) check(args []string) error {
+func (s Scope) checkRegistered(algorithm solvers.Algorithm) error {
+	if len(s.Problems)+len(s.Rules)+len(s.Files)+len(s.ExitCodes) > 0 {
+		return errors.New("it is an algorithm and no command, so it takes only parameters")
+	}
+	_, err := parameter.Space(algorithm.Parameters).Narrow(s.Parameters)
+	return err
+}
+
+func (s Scope) checkCommand(args []string) error {
 	if len(args) == 0 {
 		return errNoCommand
+	}
+	const largestExitCode = 255
+	if k := slices.IndexFunc(s.ExitCodes, func(code int) bool { return code < 0 || code > largestExitCode }); k >= 0 {
+		return fmt.Errorf("exit-codes has %d: a code is from 0 to %d", s.ExitCodes[k], largestExitCode)
+	}
+	if slices.Contains(s.Files, "") {
+		return errors.New("files has an empty path")
 	}
 	for _, problem := range s.Problems {
 		if _, err := gap.ParseProblem(string(problem)); err != nil {
@@ -80,7 +116,10 @@ func (s Scope) check(args []string) error {
 	if len(s.Rules) > 0 && Mentions(args, "{instance}") {
 		return errRulesInText
 	}
-	return nil
+	if err := parameter.Space(s.Parameters).Validate(); err != nil {
+		return err
+	}
+	return checkPlaceholders(args, s.Parameters)
 }
 
 var (

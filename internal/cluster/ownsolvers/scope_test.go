@@ -33,7 +33,7 @@ func TestACommandIsPlainUnlessItDeclaresMore(t *testing.T) {
 }
 
 func TestBadScopes(t *testing.T) {
-	commands := map[string][]string{"json": {"run", "{instance.json}"}, "text": {"run", "{instance}"}}
+	commands := map[string][]string{"json": {"run", "{instance.json}", "{solution}"}, "text": {"run", "{instance}", "{solution}"}}
 	for want, scopes := range map[string]map[string]Scope{
 		"":                        {"json": pins, "text": {Problems: pins.Problems}},
 		"it has no command":       {"jsn": pins},

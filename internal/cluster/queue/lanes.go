@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gapsweep/gapsweep/internal/builds"
 	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
@@ -14,7 +15,7 @@ import (
 // of its own name, which only the workers that have it pull from.
 const BuiltinLane = "_builtin"
 
-// Solver describes a worker's own solver. It holds no command: those never travel.
+// Solver describes a worker's own solver. It holds no command: those travel only in a signed Parcel.
 type Solver struct {
 	Name       string          `json:"name"`
 	Problems   []gap.Problem   `json:"problems"`
@@ -22,6 +23,8 @@ type Solver struct {
 	Randomized bool            `json:"randomized,omitempty"`
 	Relaxes    bool            `json:"relaxes,omitempty"`
 	Parameters parameter.Space `json:"parameters,omitempty"`
+	// Build is set for a command, by a worker of Level3.
+	Build *builds.Digest `json:"build,omitempty"`
 }
 
 // Level says which workers read a task rightly. Each lane has a twin for each level above the
@@ -34,7 +37,8 @@ const (
 	Level1 Level = iota + 1
 	// Level2 adds rules, the problem makespan, instances with no dense form, and later algorithms.
 	Level2
-	// Level3 adds parameters, exit codes, a limit on CPU time, a grace, and the rules that level2Rules lacks.
+	// Level3 adds parameters, exit codes, a limit on CPU time, a grace, solvers that are sent,
+	// and the rules that level2Rules lacks.
 	Level3
 )
 

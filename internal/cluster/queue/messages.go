@@ -12,6 +12,7 @@ import (
 
 	"github.com/segmentio/encoding/json"
 
+	"github.com/gapsweep/gapsweep/internal/builds"
 	"github.com/gapsweep/gapsweep/internal/outcome"
 	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/internal/spread/piece"
@@ -70,9 +71,11 @@ type Description struct {
 	// Draining asks workers to finish their running tasks and to start no more.
 	Draining bool `json:"draining"`
 
-	// Grace, if set, is how long a solver may go on after its limit. All lanes are then of Level3.
+	// Grace, if set, is how long a solver may go on after its limit. The tasks of algorithms are then of Level3.
 	Grace    *time.Duration   `json:"grace,omitempty"`
 	KeepLogs outcome.KeepLogs `json:"keep_logs,omitempty"`
+	// Parcel, if set, names the object that is the label of the solvers which the coordinator sends.
+	Parcel string `json:"parcel,omitempty"`
 }
 
 // Batch is the message that a worker's slot pulls: one long task, or many short ones.
@@ -101,6 +104,8 @@ type Task struct {
 	// A task with Parameters or a CPULimit travels in a lane of Level3.
 	Parameters parameter.Values `json:"parameters,omitempty"`
 	CPULimit   time.Duration    `json:"cpu_limit,omitempty"`
+	// Build, for a command, is the one that the task is for. A worker with another hands the task back.
+	Build *builds.Digest `json:"build,omitempty"`
 }
 
 // Ticket identifies one try of a task within a sweep.
@@ -143,6 +148,9 @@ type Result struct {
 	// Finished is by this side's clock. It travels as Age, since two hosts' clocks may differ.
 	Finished time.Time     `json:"-"`
 	Age      time.Duration `json:"age,omitempty"`
+	// Build is the one that ran. It is empty for a registered algorithm, and absent from a worker below Level3.
+	Build   *builds.Digest  `json:"build,omitempty"`
+	Program *builds.Program `json:"program,omitempty"`
 }
 
 func (r *Report) noteAges(now time.Time) {
@@ -174,6 +182,8 @@ type Presence struct {
 	Extended bool `json:"extended,omitempty"`
 	// Level is the highest of the lanes that it takes, if that is Level3 or later.
 	Level Level `json:"level,omitempty"`
+	// Sent has an entry for each joined sweep that has a Parcel.
+	Sent []Sent `json:"sent,omitempty"`
 	// Sweeps has the IDs of those that it has joined.
 	Sweeps []string `json:"sweeps,omitempty"`
 	// Sick says why it takes no tasks for now.

@@ -143,6 +143,10 @@ func (s *store) read(ctx context.Context, get func(context.Context) (*jetstream.
 
 // get also returns the key of the object's chunks, which remove needs.
 func (s *store) get(ctx context.Context, name string) (content []byte, key string, err error) {
+	return s.getAtMost(ctx, name, Unlimited)
+}
+
+func (s *store) getAtMost(ctx context.Context, name string, most int64) (content []byte, key string, err error) {
 	info, err := s.describe(ctx, name)
 	if err != nil {
 		return nil, "", err
@@ -156,6 +160,9 @@ func (s *store) get(ctx context.Context, name string) (content []byte, key strin
 			return nil, "", err
 		}
 		content, next = append(content, chunk.Data...), chunk.Sequence+1
+		if int64(len(content)) > most {
+			break
+		}
 	}
 	if ObjectName(content) != name {
 		return nil, "", fmt.Errorf("%w: its hash differs", errIncomplete)

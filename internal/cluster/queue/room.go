@@ -52,7 +52,7 @@ func (s *Sweep) measureRoom(ctx context.Context, largestTask int64) error {
 	}
 	least := largestTask + queueFloor
 	if err := s.createQueue(ctx, least); err != nil {
-		return fmt.Errorf("the largest instance and its result need %d bytes: %w", least, err)
+		return fmt.Errorf("the largest instance and its result, with any solvers that are sent, need %d bytes: %w", least, err)
 	}
 	const amplyMany = 16
 	ample := max(ampleRoom, amplyMany*least)

@@ -2,9 +2,13 @@ package queue
 
 import (
 	"context"
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/nats-io/nats.go"
+
+	"github.com/gapsweep/gapsweep/internal/outcome"
 )
 
 // Source is a worker's end of one sweep. It is safe for concurrent use. The client keeps
@@ -86,7 +90,18 @@ func (s *Source) Object(ctx context.Context, name string) ([]byte, error) {
 
 // Send returns once the broker has stored the report.
 func (s *Source) Send(ctx context.Context, report Report) error {
-	return s.noted("sending results", s.send(ctx, report))
+	err := s.send(ctx, report)
+	if codeOf(err) != 0 && slices.ContainsFunc(report.Results, func(r Result) bool { return r.Log != nil }) {
+		// A broker's room is measured for results alone, and a log must not hold one up.
+		report.Results = slices.Clone(report.Results)
+		for k := range report.Results {
+			if report.Results[k].Log != nil {
+				report.Results[k].Log = &outcome.Log{Stderr: fmt.Appendf(nil, "gapsweep: the broker did not take this log: %v\n", err)}
+			}
+		}
+		err = s.send(ctx, report)
+	}
+	return s.noted("sending results", err)
 }
 
 func (s *Source) send(ctx context.Context, report Report) error {

@@ -88,8 +88,9 @@ func (s *Sweep) createStore(ctx context.Context) error {
 		return err
 	}
 	objects, err := s.client.openStore(ctx, s.id)
-	if err == nil {
-		s.objects = objects
+	if err != nil {
+		return err
 	}
-	return err
+	s.objects = objects
+	return s.storeParcel(ctx)
 }

@@ -17,6 +17,7 @@ type Sweep struct {
 	id          string
 	description Description
 	replicas    int
+	parcel      *Parcel
 	room        room
 	messageRoom int
 	// reportsPerPull is within the broker's max_request_batch.
@@ -31,12 +32,17 @@ type Needs struct {
 	Replicas int
 	// LargestTask is the most bytes that one task takes there, with its instance and result.
 	LargestTask int64
+	// Parcel, if set, stays there for as long as the sweep.
+	Parcel *Parcel
 }
 
 // CreateSweep makes the sweep's stream and object store, and tells the workers. On a broker
 // outside this process, it fits them to the broker's limits and tries a round trip.
 func (c *Client) CreateSweep(ctx context.Context, description Description, needs Needs) (*Sweep, error) {
-	s := &Sweep{client: c, id: description.ID, description: description, replicas: needs.Replicas, room: room{window: Unlimited}}
+	s := &Sweep{client: c, id: description.ID, description: description, replicas: needs.Replicas, parcel: needs.Parcel, room: room{window: Unlimited}}
+	if s.parcel != nil {
+		s.description.Parcel = ObjectName(s.parcel.Label)
+	}
 	if c.inProcess {
 		return s, s.create(ctx)
 	}
@@ -58,8 +64,11 @@ func (s *Sweep) setUp(ctx context.Context, needs Needs) error {
 	if err := s.client.checkServer(); err != nil {
 		return err
 	}
-	if err := s.measureRoom(ctx, needs.LargestTask); err != nil {
+	if err := s.measureRoom(ctx, needs.LargestTask+s.parcel.Size()); err != nil {
 		return err
+	}
+	if s.room.window != Unlimited {
+		s.room.window -= s.parcel.Size()
 	}
 	if err := s.create(ctx); err != nil {
 		return err

@@ -29,7 +29,7 @@ func nearest(name string, known []string) string {
 	best, bestSimilarity := "", leastSimilarity
 	for _, candidate := range known {
 		similarity := smetrics.JaroWinkler(plain(name), plain(candidate), prefixBoostAbove, prefixLength)
-		if similarity > bestSimilarity {
+		if similarity > bestSimilarity && candidate != name {
 			best, bestSimilarity = candidate, similarity
 		}
 	}

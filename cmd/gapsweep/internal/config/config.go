@@ -30,9 +30,11 @@ type File struct {
 	Instances []string
 	Generate  []generate.Spec
 	Solvers   map[string][]string
-	// SolverScopes has the solvers that declare their problems or rules.
+	// SolverScopes has the solvers that declare more than a command.
 	SolverScopes map[string]ownsolvers.Scope
 	Settings     []Setting
+	// Text is the file without its secrets, for a run folder to keep.
+	Text []byte
 }
 
 // Setting gives a flag's value. A list has commas between its items.
@@ -58,7 +60,8 @@ func Load(path string, flags []string) (File, error) {
 	if err := file.parse(content, flags); err != nil {
 		return File{}, badinput.Errorf("%s: %w", path, err)
 	}
-	return file, nil
+	file.Text, err = withoutSecrets(content)
+	return file, err
 }
 
 // Resolve returns a path of the file as seen from the working folder.

@@ -24,10 +24,10 @@ func load(t *testing.T, content string) (File, error) {
 
 func TestLoad(t *testing.T) {
 	got, err := load(t, "\ufeffalgorithms: [a, b]\r\ntoken: 007\r\nseeds:\r\ninstances: [in, /data]\r\n"+
-		"generate: [{type: c, jobs: 9}]\r\nsolvers: {mine: [run, 1], wide: {command: [go], rules: all, problems: makespan}}\r\n---\r\n")
+		"generate: [{type: c, jobs: 9}]\r\nsolvers: {mine: [run, 1, '{solution}'], wide: {command: [go, '{solution}'], rules: all, problems: makespan}}\r\n---\r\n")
 	want := File{
-		Dir: got.Dir, Instances: []string{filepath.Join(got.Dir, "in"), "/data"},
-		Generate: []generate.Spec{{Type: "c", Jobs: 9}}, Solvers: map[string][]string{"mine": {"run", "1"}, "wide": {"go"}},
+		Dir: got.Dir, Text: got.Text, Instances: []string{filepath.Join(got.Dir, "in"), "/data"},
+		Generate: []generate.Spec{{Type: "c", Jobs: 9}}, Solvers: map[string][]string{"mine": {"run", "1", "{solution}"}, "wide": {"go", "{solution}"}},
 		SolverScopes: map[string]ownsolvers.Scope{"wide": {Problems: []gap.Problem{gap.Makespan}, Rules: gap.AllRules()}},
 		Settings:     []Setting{{"algorithms", "a,b", 1}, {"token", "007", 2}},
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 
 	"go.yaml.in/yaml/v3"
 
@@ -12,7 +13,7 @@ import (
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
-var solverKeys = []string{"command", "problems", "rules"}
+var solverKeys = []string{"command", "problems", "rules", "files", "exit-codes", "parameters"}
 
 // A solverEntry is an argument list, or the solverKeys with their values.
 type solverEntry struct {
@@ -42,8 +43,29 @@ func (e *solverEntry) UnmarshalYAML(node *yaml.Node) error {
 		return err
 	}
 	e.scope = &ownsolvers.Scope{Problems: problems, Rules: rules}
+	if e.scope.Files, err = items("files", new(fields["files"])); err != nil {
+		return err
+	}
+	if e.scope.ExitCodes, err = exitCodes(new(fields["exit-codes"])); err != nil {
+		return err
+	}
+	if e.scope.Parameters, err = parameters(new(fields["parameters"])); err != nil {
+		return err
+	}
 	command := fields["command"]
 	return command.Decode(&e.command)
+}
+
+func exitCodes(node *yaml.Node) (codes []int, err error) {
+	texts, err := items("exit-codes", node)
+	for _, text := range texts {
+		code, err := strconv.Atoi(text)
+		if err != nil {
+			return nil, fmt.Errorf("line %d: exit-codes has %q, which is not a whole number", node.Line, text)
+		}
+		codes = append(codes, code)
+	}
+	return codes, err
 }
 
 // namesUnder reads a name, a list of names, or the word all.
