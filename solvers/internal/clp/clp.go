@@ -1,120 +1,90 @@
 // Package clp binds the simplex methods of COIN-OR's CLP, through its C interface.
 // CLP aborts the process on a bad number or index, so everything is validated here.
+//
+// No other package of the solver needs cgo. In a build without it, Available is false and New fails.
 package clp
 
-// #include "binding.h"
-import "C"
-
 import (
+	"context"
 	"errors"
-	"fmt"
 	"math"
-	"unsafe"
 )
 
 // Infinity is the limit of a row or column that has none.
 const Infinity = math.MaxFloat64
 
-// maxMagnitude keeps costs and coefficients well under the 1e25 at which CLP aborts.
-const maxMagnitude = 1e20
-
-// Version returns the version of the linked CLP.
-func Version() string { return C.GoString(C.Clp_Version()) }
+// These say how a solve ended short of an optimum.
+var (
+	// ErrInfeasible says that CLP found, within its tolerances, no point that meets all limits.
+	ErrInfeasible = errors.New("clp: the linear program is infeasible")
+	// ErrPivotLimit says that the pivots of LimitPivots are spent. Another solve goes on from there.
+	ErrPivotLimit = errors.New("clp: the limit on pivots is reached")
+)
 
 // Range limits a row or a column.
 type Range struct{ Lower, Upper float64 }
 
-// Model is a linear program to minimize. It keeps its basis from one solve to the
-// next, serves one goroutine, and must be closed.
-type Model struct {
-	handle *C.Clp_Simplex
-	rows   int
+// Model is a linear program to minimize, which CLP does not scale unless asked. It keeps its
+// basis from one solve to the next, serves one goroutine, and must be closed.
+type Model interface {
+	// Add appends the batch's lines as columns, and AddRows as rows. Both empty the batch.
+	Add(columns *Batch) error
+	AddRows(rows *Batch) error
+	// Delete removes columns, given in increasing order. The basis survives if none was in it.
+	Delete(columns []int32) error
+	// SetCosts, SetColumns and SetRows replace the costs or limits of all columns or rows.
+	SetCosts(costs []float64) error
+	SetColumns(limits []Range) error
+	SetRows(limits []Range) error
+	// EnableScaling suits a matrix whose entries differ much in size. CLP then scales it anew for every solve.
+	EnableScaling()
+	// LimitPivots ends each later solve after so many.
+	LimitPivots(count int)
+
+	// Dual is the dual simplex method, which suits a new model, new rows and new limits.
+	Dual(ctx context.Context) error
+	// Primal is the primal simplex method, which suits new columns and new costs.
+	Primal(ctx context.Context) error
+
+	Columns() int
+	// Pivots returns the number of pivots of the last solve.
+	Pivots() int
+	Objective() float64
+	// Solution returns each column's value. Like Prices and ReducedCosts, it is CLP's own
+	// memory: read it before the model next changes.
+	Solution() []float64
+	// Prices returns each row's dual value. That of a binding upper limit is negative.
+	Prices() []float64
+	// ReducedCosts returns each column's cost less the prices of its entries.
+	ReducedCosts() []float64
+	// Ray returns, after ErrInfeasible, a direction in which Prices can move without end, or nil.
+	// CLP is not always right about it.
+	Ray() []float64
+	// Basic reports whether a column is in the basis of the last solve.
+	Basic(column int) bool
+	Close()
 }
 
-// New returns a model with the given rows and no columns.
-func New(rows []Range) (*Model, error) {
-	if len(rows) == 0 {
-		return nil, errors.New("clp: a model needs a row")
-	}
-	lower, upper := make([]float64, len(rows)), make([]float64, len(rows))
-	for r, limits := range rows {
-		if !(limits.Lower <= limits.Upper) {
-			return nil, fmt.Errorf("clp: row %d has the limits %v", r, limits)
-		}
-		lower[r], upper[r] = limits.Lower, limits.Upper
-	}
-	m := &Model{handle: C.Clp_newModel(), rows: len(rows)}
-	C.Clp_setLogLevel(m.handle, 0)
-	var start C.CoinBigIndex
-	C.Clp_loadProblem(m.handle, 0, C.int(len(rows)), &start, nil, nil, nil, nil, nil, doubles(lower), doubles(upper))
-	return m, nil
+// Batch collects columns, or rows, so that one call adds them all. The zero value is empty.
+type Batch struct {
+	costs          []float64
+	limits         []Range
+	starts, places []int32
+	entries        []float64
 }
 
-// Close frees the model.
-func (m *Model) Close() {
-	if m.handle != nil {
-		C.Clp_deleteModel(m.handle)
-		m.handle = nil
-	}
+// Column begins a column.
+func (b *Batch) Column(cost float64, limits Range) {
+	b.costs, b.limits, b.starts = append(b.costs, cost), append(b.limits, limits), append(b.starts, int32(len(b.places)))
 }
 
-// Columns returns the number of columns.
-func (m *Model) Columns() int { return int(C.Clp_numberColumns(m.handle)) }
+// Row begins a row.
+func (b *Batch) Row(limits Range) { b.Column(0, limits) }
 
-// Objective returns the cost of the current solution.
-func (m *Model) Objective() float64 { return float64(C.Clp_objectiveValue(m.handle)) }
-
-// Solution returns each column's value. Like Prices and ReducedCosts, it is CLP's own
-// memory: read it before the model next changes.
-func (m *Model) Solution() []float64 { return view(C.Clp_getColSolution(m.handle), m.Columns()) }
-
-// Prices returns each row's dual value. That of a binding upper limit is negative.
-func (m *Model) Prices() []float64 { return view(C.Clp_getRowPrice(m.handle), m.rows) }
-
-// ReducedCosts returns each column's cost less the prices of its entries.
-func (m *Model) ReducedCosts() []float64 { return view(C.Clp_getReducedCost(m.handle), m.Columns()) }
-
-// basic is CLP's code for a variable in the basis.
-const basic = 1
-
-// Basic reports whether a column is in the basis of the last solve.
-func (m *Model) Basic(column int) bool {
-	return column >= 0 && column < m.Columns() && C.Clp_statusExists(m.handle) != 0 &&
-		C.Clp_getColumnStatus(m.handle, C.int(column)) == basic
+// Entry gives the latest column a coefficient in a row, or the latest row one in a column, where it has none yet.
+func (b *Batch) Entry(place int, coefficient float64) {
+	b.places, b.entries = append(b.places, int32(place)), append(b.entries, coefficient)
 }
 
-// SetCosts replaces the costs of all columns.
-func (m *Model) SetCosts(costs []float64) error {
-	if len(costs) != m.Columns() {
-		return fmt.Errorf("clp: %d costs for %d columns", len(costs), m.Columns())
-	}
-	if err := checkMagnitudes(costs); err != nil {
-		return err
-	}
-	C.Clp_chgObjCoefficients(m.handle, doubles(costs))
-	return nil
-}
-
-// DisableScaling suits a matrix whose entries are all near 1: CLP would otherwise
-// scale it anew for every solve.
-func (m *Model) DisableScaling() { C.Clp_scaling(m.handle, 0) }
-
-func checkMagnitudes(numbers []float64) error {
-	for _, number := range numbers {
-		if !(math.Abs(number) <= maxMagnitude) {
-			return fmt.Errorf("clp: the number %g is out of range", number)
-		}
-	}
-	return nil
-}
-
-func doubles(numbers []float64) *C.double { return (*C.double)(unsafe.SliceData(numbers)) }
-
-func ints(numbers []int32) *C.int { return (*C.int)(unsafe.SliceData(numbers)) }
-
-func view(first *C.double, length int) []float64 {
-	if first == nil {
-		return nil
-	}
-	return unsafe.Slice((*float64)(first), length)
-}
+// Len returns the number of columns or rows in the batch.
+func (b *Batch) Len() int { return len(b.costs) }

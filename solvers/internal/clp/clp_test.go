@@ -10,7 +10,7 @@ import (
 	"time"
 )
 
-func newModel(t *testing.T, rows ...Range) *Model {
+func newModel(t *testing.T, rows ...Range) Model {
 	t.Helper()
 	m, err := New(rows)
 	if err != nil {
@@ -20,7 +20,7 @@ func newModel(t *testing.T, rows ...Range) *Model {
 	return m
 }
 
-func addColumn(m *Model, cost float64, coefficients ...float64) error {
+func addColumn(m Model, cost float64, coefficients ...float64) error {
 	var batch Batch
 	batch.Column(cost, Range{0, Infinity})
 	for row, coefficient := range coefficients {
@@ -67,9 +67,7 @@ func TestInfeasibleAndCancelled(t *testing.T) {
 
 func TestWhatWouldAbortCLPIsRefused(t *testing.T) {
 	m := newModel(t, Range{0, 1})
-	_, noRows := New(nil)
 	for name, err := range map[string]error{
-		"no rows":        noRows,
 		"no columns":     m.Primal(t.Context()),
 		"NaN cost":       addColumn(m, math.NaN(), 1),
 		"huge cost":      addColumn(m, 1e25, 1),

@@ -30,7 +30,7 @@ const (
 //     presses on is that price, and not some corner of the box.
 type master struct {
 	root    *lagrange.Node
-	lp      *clp.Model
+	lp      clp.Model
 	box     box
 	bases   [][]int
 	columns []column // in CLP's order, after the box's
@@ -69,7 +69,6 @@ func newMaster(root *lagrange.Node, start Solution) (*master, error) {
 		return nil, err
 	}
 	m.lp = lp
-	m.lp.DisableScaling()
 	m.box.addColumns(&m.batch)
 	for i, configurations := range start {
 		for _, configuration := range configurations {

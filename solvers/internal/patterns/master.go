@@ -15,7 +15,7 @@ import (
 // pattern, which keeps its price from falling below its cheapest cost. Then come the patterns.
 type master struct {
 	*problem
-	lp      *clp.Model
+	lp      clp.Model
 	rows    int
 	columns []*column
 	known   map[uint64]bool
@@ -55,7 +55,6 @@ func newMaster(p *problem) (*master, error) {
 	if err != nil {
 		return nil, err
 	}
-	m.lp.DisableScaling()
 	for r := range m.rows + len(p.kinds) {
 		m.batch.Column(0, clp.Range{Upper: clp.Infinity})
 		m.batch.Entry(r%m.rows, float64(1-r/m.rows*2))

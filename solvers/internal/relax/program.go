@@ -123,6 +123,7 @@ func (p *program) solve(ctx context.Context, goal objective) (Vertex, error) {
 		return vertex, err
 	}
 	defer lp.Close()
+	lp.EnableScaling()
 	costUnit := p.costUnit()
 	if err := p.addColumns(ctx, lp, goal, costUnit); err != nil {
 		return vertex, err
@@ -175,7 +176,7 @@ func (p *program) rows() []clp.Range {
 	return rows
 }
 
-func (p *program) addColumns(ctx context.Context, lp *clp.Model, goal objective, costUnit float64) error {
+func (p *program) addColumns(ctx context.Context, lp clp.Model, goal objective, costUnit float64) error {
 	var batch clp.Batch
 	begin := func(cost int64) {
 		if goal == leastViolation {
