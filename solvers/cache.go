@@ -45,7 +45,7 @@ func (t *Task) compactLP(ctx context.Context) (relax.Vertex, error) {
 
 // configurationLP is colgen.Solve, through the task's cache.
 func (t *Task) configurationLP(ctx context.Context) (colgen.Solution, error) {
-	return solveOnce(ctx, t, &t.ownCache().configuration, colgen.Solve)
+	return solveOnce(ctx, t, &t.ownCache().configuration, solveConfigurationLP)
 }
 
 // ownCache returns a cache that holds nothing of another instance.

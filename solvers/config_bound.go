@@ -6,6 +6,9 @@ import (
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/colgen"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
+	"github.com/gapsweep/gapsweep/solvers/internal/portfolio"
+	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
+	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
 var configBound = Algorithm{
@@ -21,8 +24,17 @@ var configBound = Algorithm{
 			return err
 		}
 		return task.bound(ctx, func(m *model.Model, recorder *model.Recorder) error {
-			_, err := colgen.Solve(ctx, m, recorder)
+			_, err := solveConfigurationLP(ctx, m, recorder)
 			return err
 		})
 	},
+}
+
+// solveConfigurationLP lets the searches look for a whole solution of the LP, where it has many ties.
+func solveConfigurationLP(ctx context.Context, m *model.Model, recorder *model.Recorder) (colgen.Solution, error) {
+	return colgen.Solve(ctx, m, recorder, func(budget work.Units) (gap.Assignment, int64) {
+		found := model.NewRecorder(nil)
+		schedule.Solve(ctx, m, found, schedule.Options{Methods: portfolio.Searches()}, budget)
+		return found.Best()
+	})
 }

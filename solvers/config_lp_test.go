@@ -33,7 +33,7 @@ func TestConfigLPKeepsItsGuaranteeInExpectation(t *testing.T) {
 	fractional := 0
 	for _, in := range instances {
 		recorder := model.NewRecorder(nil)
-		solution, err := colgen.Solve(t.Context(), model.New(in, gap.Max), recorder)
+		solution, err := solveConfigurationLP(t.Context(), model.New(in, gap.Max), recorder)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -27,7 +27,7 @@ var lpBound = Algorithm{
 const slowLPPairs = 10_000
 
 func boundByLP(ctx context.Context, m *model.Model, recorder *model.Recorder) error {
-	if m.Pairs() >= slowLPPairs && (m.Optional || !m.HasStrandedJob()) {
+	if m.Pairs() >= slowLPPairs && !m.HasStrandedJob() {
 		recorder.RaiseBound(relax.Bound(m, lagrange.CapacityPrices(ctx, m)))
 	}
 	if _, err := relax.Solve(ctx, m, recorder); !errors.Is(err, clp.ErrInfeasible) {

@@ -79,8 +79,8 @@ func answerOn(ctx context.Context, m *model.Model, recorder *model.Recorder, tas
 	}
 	switch task.Kind {
 	case piece.Search:
-		if len(task.Nodes) > 0 && recorder.Cost() != model.NoSolution && portfolio.SuitsScouts(m) {
-			return fromNodes().Scout(rand.New(rand.NewPCG(task.Seed, 0))).Search(task)
+		if len(task.Nodes) > 0 && recorder.Cost() != model.NoSolution && exact.SuitsBeam(m) {
+			return fromNodes().Join().Beam(rand.New(rand.NewPCG(task.Seed, 0))).Search(task)
 		}
 		schedule.Solve(ctx, m, recorder, schedule.Options{Methods: portfolio.Searches(), Seed: task.Seed}, work.Units(task.Budget))
 		return piece.Answer{Work: task.Budget}, nil

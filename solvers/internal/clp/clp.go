@@ -88,3 +88,10 @@ func (b *Batch) Entry(place int, coefficient float64) {
 
 // Len returns the number of columns or rows in the batch.
 func (b *Batch) Len() int { return len(b.costs) }
+
+// Unit returns the least power of two that takes a number down to the given size. CLP's tolerances
+// are absolute, so large numbers must be divided by something, and a power of two loses nothing.
+func Unit(largest int64, size float64) float64 {
+	_, exponent := math.Frexp(float64(largest) / size)
+	return math.Ldexp(1, max(0, exponent))
+}

@@ -42,9 +42,10 @@ const (
 // bound to its value. If ctx ends first, it returns ctx's error with the latest solution,
 // in which a job's shares may sum to a little more or less than they should. The solution
 // is nil if there is none yet, or if the LP is infeasible, which the recorder is told. Where
-// machines may close, it also lists lagrange's gates and their bin.
-func Solve(ctx context.Context, m *model.Model, recorder *model.Recorder) (Solution, error) {
-	if !m.Optional && m.HasStrandedJob() {
+// machines may close, it also lists the opening variables and the bin of the closed ones. Where
+// there are limits, it gives only the bound of the bundle method.
+func Solve(ctx context.Context, m *model.Model, recorder *model.Recorder, find Finder) (Solution, error) {
+	if m.HasStrandedJob() {
 		recorder.ProveInfeasible()
 		return nil, nil
 	}
@@ -58,15 +59,16 @@ func Solve(ctx context.Context, m *model.Model, recorder *model.Recorder) (Solut
 	}
 	m.DropIndex() // it is larger than the model, and the root holds all that is needed
 	root := lagrange.NewRoot(m, prices, fractionBits)
+	root.PriceLimits(m, prices)
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	g := generator{root: root, worst: root.WorstCost(), solver: lagrange.NewExactSolver(ctx), recorder: recorder}
 	g.ascend(ctx)
-	if recorder.Infeasible() {
-		return nil, nil
+	if recorder.Infeasible() || m.HasLimits() {
+		return nil, ctx.Err()
 	}
-	whole := g.shareOutTies(ctx, m)
+	whole := g.shareOutTies(m, find)
 	if whole != nil {
 		return whole, nil
 	}

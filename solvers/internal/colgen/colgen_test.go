@@ -79,7 +79,7 @@ func TestSolveAgreesWithTheWholeLP(t *testing.T) {
 	for _, problem := range gap.Problems() {
 		for _, in := range solvertest.Instances(t, 15) {
 			m, recorder := model.New(in, problem), model.NewRecorder(nil)
-			solution, err := Solve(t.Context(), m, recorder)
+			solution, err := Solve(t.Context(), m, recorder, nil)
 			if err != nil {
 				t.Fatalf("%s, %s: %v", in.Name(), problem, err)
 			}
@@ -100,7 +100,7 @@ func TestSolveAgreesWithTheWholeLP(t *testing.T) {
 func TestUnderRulesTheBoundIsTheWholeLPs(t *testing.T) {
 	for seed := range uint64(400) {
 		m, recorder := solvertest.TightModel(seed, 2+int(seed%3), 8), model.NewRecorder(nil)
-		if _, err := Solve(t.Context(), m, recorder); err != nil {
+		if _, err := Solve(t.Context(), m, recorder, nil); err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
 		scale := largestCost(m)
@@ -115,7 +115,7 @@ func TestSolutionMeetsItsBound(t *testing.T) {
 	for seed := range uint64(3) {
 		for _, problem := range gap.Problems() {
 			m, recorder := model.New(solvertest.Correlated(t, problem, 6, 70, seed), problem), model.NewRecorder(nil)
-			solution, err := Solve(t.Context(), m, recorder)
+			solution, err := Solve(t.Context(), m, recorder, nil)
 			if err != nil {
 				t.Fatal(err)
 			}

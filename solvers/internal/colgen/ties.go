@@ -1,12 +1,8 @@
 package colgen
 
 import (
-	"context"
-
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
-	"github.com/gapsweep/gapsweep/solvers/internal/portfolio"
-	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
@@ -20,25 +16,26 @@ const (
 	searchWork = 10
 )
 
+// A Finder returns the best solution of the model that it finds with about so much work, or nil.
+type Finder func(budget work.Units) (gap.Assignment, int64)
+
 // shareOutTies returns an assignment whose cost meets the bound, which makes it an optimal
 // solution of the LP, or nil.
 //
 // It looks for one only where many jobs have the price 0, as do jobs with several best machines
 // that have room to spare. Every knapsack is indifferent to those, so that columns which cover
 // each of them exactly once are found only by luck.
-func (g *generator) shareOutTies(ctx context.Context, m *model.Model) Solution {
+func (g *generator) shareOutTies(m *model.Model, find Finder) Solution {
 	tied, least := 0, int64(tiedPrice*grainOf(g.root))
 	for j, price := range g.root.Prices {
 		if price < least && g.root.Skip[j] >= least {
 			tied++
 		}
 	}
-	if tied < manyTied || m.Rules != nil {
+	if tied < manyTied || m.Rules != nil || find == nil {
 		return nil
 	}
-	found := model.NewRecorder(nil)
-	schedule.Solve(ctx, m, found, schedule.Options{Methods: portfolio.Searches()}, work.Units(searchWork*tied*m.Pairs()))
-	assignment, cost := found.Best()
+	assignment, cost := find(work.Units(searchWork * tied * m.Pairs()))
 	if assignment == nil || float64(cost) > model.Snap(g.root.Units.Cost(g.bound)) {
 		return nil
 	}

@@ -16,8 +16,8 @@ type branch struct {
 	alone   bool    // a pair is forbidden without its mirror images
 }
 
-// gateBranch opens or closes a gated machine.
-func gateBranch(n *lagrange.Node, machine int) branch {
+// openingBranch opens or closes a closable machine.
+func openingBranch(n *lagrange.Node, machine int) branch {
 	bin := &n.Bins[machine]
 	item := len(bin.Job) - 1
 	return branch{job: bin.Job[item], machine: machine, item: item, share: bin.Bundle.ItemShare(item)}
@@ -70,7 +70,7 @@ func (b branch) forbidWithTwins(n *lagrange.Node, choices *lagrange.Choices) {
 // forcedFirst says which side to search first. To place a job decides the most; whether
 // to skip one, or to open a machine, follows the relaxed solution.
 func (b branch) forcedFirst(n *lagrange.Node) bool {
-	return b.share > 0.5 || (b.machine != gap.Unassigned && int(b.job) < n.FirstGate)
+	return b.share > 0.5 || (b.machine != gap.Unassigned && int(b.job) < n.FirstOpening)
 }
 
 // A decision is one side of a branch, as the brancher remembers it. The zero value is none.

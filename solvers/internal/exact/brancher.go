@@ -38,10 +38,10 @@ type brancher struct {
 	byJob []gains
 	// byPair is indexed like the model's rows. A machine's is nil until it is branched on.
 	byPair [][]gains
-	// Opening a machine moves the bound far more than placing a job, so gates have gains of their own.
-	allGates gains
-	byGate   []gains
-	learning [3]*gains
+	// Opening a machine moves the bound far more than placing a job, so opening variables have gains of their own.
+	allOpenings gains
+	byOpening   []gains
+	learning    [3]*gains
 
 	shares []float64
 	open   []int32   // each job's number of choices
@@ -50,9 +50,9 @@ type brancher struct {
 }
 
 func newBrancher(m *model.Model) brancher {
-	jobs := m.Jobs + m.Machines // with the gates
+	jobs := m.Jobs + m.Machines // with the opening variables
 	return brancher{
-		model: m, byJob: make([]gains, m.Jobs), byPair: make([][]gains, m.Machines), byGate: make([]gains, m.Machines),
+		model: m, byJob: make([]gains, m.Jobs), byPair: make([][]gains, m.Machines), byOpening: make([]gains, m.Machines),
 		shares: make([]float64, jobs), open: make([]int32, jobs), cover: make([]float64, jobs), weight: make([]int64, jobs),
 	}
 }
@@ -82,7 +82,7 @@ func (b *brancher) learn(d decision, bound, limit int64) {
 // learners returns the gains that a branch on the pair counts in. They are valid until the next call.
 func (b *brancher) learners(machine, job int) []*gains {
 	if job >= b.model.Jobs {
-		return append(b.learning[:0], &b.allGates, &b.byGate[machine])
+		return append(b.learning[:0], &b.allOpenings, &b.byOpening[machine])
 	}
 	row := b.model.Rows[machine]
 	if b.byPair[machine] == nil {
@@ -107,8 +107,8 @@ func (b *brancher) choose(n *lagrange.Node, choices *lagrange.Choices) (branch, 
 	if !possible {
 		return branch{}, false
 	}
-	if onGate, found := b.bestGate(n); found {
-		return onGate, true
+	if onOpening, found := b.bestOpening(n); found {
+		return onOpening, true
 	}
 	onPair, found := b.bestPair(n, choices)
 	if !found {
@@ -139,15 +139,15 @@ func (b *brancher) countChoices(n *lagrange.Node, choices *lagrange.Choices) boo
 	return !slices.Contains(open, 0)
 }
 
-// bestGate looks for a machine that may still open or close. Such a branch goes first: each
+// bestOpening looks for a machine that may still open or close. Such a branch goes first: each
 // job's branches would otherwise be repeated for every set of open machines.
-func (b *brancher) bestGate(n *lagrange.Node) (best branch, found bool) {
-	bestScore, overall := -1.0, b.allGates.or([2]float32{1, 1})
+func (b *brancher) bestOpening(n *lagrange.Node) (best branch, found bool) {
+	bestScore, overall := -1.0, b.allOpenings.or([2]float32{1, 1})
 	for i := range n.Machines() {
-		if !n.Bins[i].Gated {
+		if !n.Bins[i].Closable {
 			continue
 		}
-		split, gain := gateBranch(n, i), b.byGate[i].or(overall)
+		split, gain := openingBranch(n, i), b.byOpening[i].or(overall)
 		score := balance(split.share) * float64(gain[0]) * float64(gain[1])
 		if b.open[split.job] > 1 && score > bestScore {
 			best, bestScore, found = split, score, true

@@ -10,21 +10,21 @@ import (
 	"github.com/gapsweep/gapsweep/solvers/internal/lagrange"
 )
 
-// Gate is what has been decided about opening a machine.
-type Gate byte
+// Opening is what has been decided about opening a machine.
+type Opening byte
 
 // A machine that gains nothing by closing is always Open.
 const (
-	Undecided Gate = iota
+	Undecided Opening = iota
 	Open
 	Closed
 )
 
-// OpenSet decides every machine's gate. Bound is the least cost of a solution that keeps to
+// OpenSet decides every machine's opening. Bound is the least cost of a solution that keeps to
 // it and is better than the best so far.
 type OpenSet struct {
-	Gates []Gate
-	Bound int64
+	Openings []Opening
+	Bound    int64
 }
 
 // dive is the scratch memory of Dive.
@@ -45,7 +45,7 @@ const (
 	diveStepShare = 0.01
 )
 
-// diveEffort is more than a node's, since a dive moves many gates at once and never comes back.
+// diveEffort is more than a node's, since a dive moves many opening variables at once and never comes back.
 func diveEffort(n *lagrange.Node) lagrange.Effort {
 	step := max(n.Units.PerStep(), diveStepShare*n.MeanPrice())
 	return lagrange.Effort{Rounds: 20, Sweeps: 3, Patience: 5, FirstStep: step, Tolerance: rootTolerance * step}
@@ -57,10 +57,10 @@ func (s *Search) ReadyToDive() bool {
 	return rounds < 0 || rounds >= diveRootRounds
 }
 
-// Dive goes down one path of the tree, from the given decisions until every gate is decided.
+// Dive goes down one path of the tree, from the given decisions until every opening is decided.
 // It finds no set if the bound passes the best solution on the way.
 // It leaves the proof where it was.
-func (s *Search) Dive(gates []Gate) (set OpenSet, found bool) {
+func (s *Search) Dive(openings []Opening) (set OpenSet, found bool) {
 	if s.over() {
 		return set, false
 	}
@@ -72,12 +72,12 @@ func (s *Search) Dive(gates []Gate) (set OpenSet, found bool) {
 		d.assignment = gap.NewAssignment(s.model.Jobs + s.model.Machines)
 	}
 	for limit := s.limit(math.MaxInt64); n.Bound <= limit && s.ctx.Err() == nil; limit = s.limit(math.MaxInt64) {
-		if n != s.root && !n.HasGates() {
-			return OpenSet{s.gatesOf(d.assignment), n.Units.LeastCost(n.Bound)}, true
+		if n != s.root && !n.HasOpenings() {
+			return OpenSet{s.openingsOf(d.assignment), n.Units.LeastCost(n.Bound)}, true
 		}
 		s.solver.FixByReducedCost(n, limit, &d.choices)
 		if n == s.root {
-			d.follow(n, gates)
+			d.follow(n, openings)
 		} else {
 			d.decideSome(n)
 		}
@@ -93,20 +93,20 @@ func (s *Search) Dive(gates []Gate) (set OpenSet, found bool) {
 	return set, false
 }
 
-func (s *Search) gatesOf(assignment gap.Assignment) []Gate {
-	gates := slices.Repeat([]Gate{Open}, s.model.Machines)
-	for i := range gates {
+func (s *Search) openingsOf(assignment gap.Assignment) []Opening {
+	openings := slices.Repeat([]Opening{Open}, s.model.Machines)
+	for i := range openings {
 		if s.model.Closable(i) && assignment[s.model.Jobs+i] != i {
-			gates[i] = Closed
+			openings[i] = Closed
 		}
 	}
-	return gates
+	return openings
 }
 
-func (d *dive) follow(n *lagrange.Node, gates []Gate) {
-	for i, gate := range gates {
-		if n.Bins[i].Gated && gate != Undecided {
-			d.decide(n, gateBranch(n, i), gate == Open)
+func (d *dive) follow(n *lagrange.Node, openings []Opening) {
+	for i, opening := range openings {
+		if n.Bins[i].Closable && opening != Undecided {
+			d.decide(n, openingBranch(n, i), opening == Open)
 		}
 	}
 }
@@ -125,10 +125,10 @@ func (d *dive) decideSome(n *lagrange.Node) {
 	d.splits = d.splits[:0]
 	whole, split := 0, 0
 	for i := range n.Machines() {
-		if !n.Bins[i].Gated {
+		if !n.Bins[i].Closable {
 			continue
 		}
-		b := gateBranch(n, i)
+		b := openingBranch(n, i)
 		d.splits = append(d.splits, b)
 		switch {
 		case b.share > 1-fractionalShare:

@@ -21,6 +21,8 @@ import (
 // Search is one goroutine's part in a proof. It can be advanced a little at a time.
 type Search struct {
 	*Proof
+	// recorder is a view of the proof's, through which this search's gains are counted.
+	recorder *model.Recorder
 	solver   *lagrange.Solver
 	brancher brancher
 	dive     dive
@@ -39,7 +41,7 @@ func New(ctx context.Context, m *model.Model, recorder *model.Recorder, capacity
 
 // Join returns the search of one more goroutine.
 func (p *Proof) Join() *Search {
-	return &Search{Proof: p, solver: lagrange.NewSolver(p.ctx), brancher: newBrancher(p.model)}
+	return &Search{Proof: p, recorder: p.recorder, solver: lagrange.NewSolver(p.ctx), brancher: newBrancher(p.model)}
 }
 
 // Advance searches for about the given work, or until another goroutine is found steering. It
@@ -107,11 +109,17 @@ func (s *Search) steer() {
 		s.ascendRoot()
 	case s.question.open && !s.overtaken():
 		s.question.open = false
-		s.answer(s.spent)
+		s.answer()
 	default:
+		s.recorder.RaiseBound(float64(s.units.LeastCost(s.root.Bound))) // which another search may have found
 		s.ask()
 		s.plant()
 	}
+}
+
+// answer records that the tree holds nothing more within the target.
+func (s *Search) answer() {
+	s.conclude(s.recorder, s.question.Refute(int64(s.spent), s.recorder.Cost(), s.units.MostCost(s.worst), s.units.Step()))
 }
 
 const (
@@ -124,6 +132,9 @@ const (
 // ascendRoot improves the root's prices for a few rounds, so that a turn stays short.
 func (s *Search) ascendRoot() {
 	effort := lagrange.Effort{Rounds: 20, Sweeps: 4, Patience: 10, Tolerance: rootTolerance * s.units.PerStep()}
+	if s.rootRounds.Load() == 0 {
+		s.solver.ChooseStart(s.root)
+	}
 	converged := s.solver.Ascend(s.root, s.limit(math.MaxInt64), effort)
 	rounds := s.rootRounds.Add(int32(effort.Rounds))
 	if converged || rounds >= maxRootRounds {
@@ -131,10 +142,10 @@ func (s *Search) ascendRoot() {
 	}
 	s.log.Begin().Prune(s.root)
 	if s.root.Bound > s.worst {
-		s.conclude(prooflog.Infeasible)
+		s.conclude(s.recorder, prooflog.Infeasible)
 		return
 	}
-	s.conclude(s.units.LeastCost(s.root.Bound))
+	s.conclude(s.recorder, s.units.LeastCost(s.root.Bound))
 	scratch := s.newSubtree()
 	s.round(s.root, scratch.assignment)
 	s.retire(scratch)

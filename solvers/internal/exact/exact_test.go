@@ -101,7 +101,7 @@ func TestOnlyANoAtTheDearestCostProvesInfeasibility(t *testing.T) {
 		recorder := model.NewRecorder(nil)
 		proof := NewProof(t.Context(), model.New(in, gap.Min), recorder, nil, nil)
 		proof.question.Target = target
-		proof.answer(0)
+		proof.Join().answer()
 		if recorder.Bound() != want {
 			t.Errorf("a no at %d gives the bound %g, want %g", target, recorder.Bound(), want)
 		}

@@ -60,18 +60,19 @@ func NewProof(ctx context.Context, m *model.Model, recorder *model.Recorder, cap
 	p.changed.L = &p.mu
 	p.asked.Store(new(piece.Question))
 	log.Begin().PruneUnpriced()
-	if !m.Optional && m.HasStrandedJob() {
-		p.conclude(prooflog.Infeasible)
+	if m.HasStrandedJob() {
+		p.conclude(recorder, prooflog.Infeasible)
 		return p
 	}
 	if capacityPrices == nil {
 		capacityPrices = lagrange.CapacityPrices(ctx, m)
 	}
 	p.root = lagrange.NewRoot(m, capacityPrices, fractionBits)
-	p.root.RequireCover()
+	p.root.RequireCover(m)
+	p.root.PriceLimits(m, capacityPrices)
 	p.units, p.worst = p.root.Units, p.root.WorstCost()
 	if log != nil {
-		p.conclude(p.units.LeastCost(0)) // so that there is a certificate however soon the search is stopped
+		p.conclude(recorder, p.units.LeastCost(0)) // so that there is a certificate however soon the search is stopped
 	}
 	return p
 }
@@ -84,12 +85,12 @@ func (p *Proof) limit(target int64) int64 {
 }
 
 // conclude records what the tree that was last begun proves.
-func (p *Proof) conclude(bound int64) {
+func (p *Proof) conclude(recorder *model.Recorder, bound int64) {
 	p.log.Keep(p.units, bound)
 	if bound == prooflog.Infeasible {
-		p.recorder.ProveInfeasible()
+		recorder.ProveInfeasible()
 	} else {
-		p.recorder.RaiseBound(float64(bound))
+		recorder.RaiseBound(float64(bound))
 	}
 }
 
@@ -106,9 +107,4 @@ func (p *Proof) ask() {
 // SearchIsDue reports whether searches for solutions should get more of the work than they have had.
 func (p *Proof) SearchIsDue(searched, proved work.Units) bool {
 	return p.asked.Load().SearchIsDue(float64(searched), float64(proved), p.recorder.Cost(), p.units.Step())
-}
-
-// answer records that the tree holds nothing more within the target.
-func (p *Proof) answer(spent work.Units) {
-	p.conclude(p.question.Refute(int64(spent), p.recorder.Cost(), p.units.MostCost(p.worst), p.units.Step()))
 }

@@ -83,15 +83,15 @@ func TestADiveBoundsItsOpenSet(t *testing.T) {
 		for !search.ReadyToDive() && !search.Advance(1) {
 			continue
 		}
-		set, found := search.Dive([]Gate{Closed, Open, Undecided, Undecided, Undecided})
+		set, found := search.Dive([]Opening{Closed, Open, Undecided, Undecided, Undecided})
 		if !found {
 			continue
 		}
 		sets++
-		if set.Gates[0] != Closed || set.Gates[1] != Open {
-			t.Fatalf("seed %d: the gates are %v", seed, set.Gates)
+		if set.Openings[0] != Closed || set.Openings[1] != Open {
+			t.Fatalf("seed %d: the gates are %v", seed, set.Openings)
 		}
-		if least := leastCostWith(m, set.Gates); least < min(set.Bound, recorder.Cost()) {
+		if least := leastCostWith(m, set.Openings); least < min(set.Bound, recorder.Cost()) {
 			t.Fatalf("seed %d: the bound is %d, but the set allows %d", seed, set.Bound, least)
 		}
 	}
@@ -101,7 +101,7 @@ func TestADiveBoundsItsOpenSet(t *testing.T) {
 }
 
 // leastCostWith changes the model so that each open machine is paid for, even if it stays empty.
-func leastCostWith(m *model.Model, gates []Gate) int64 {
+func leastCostWith(m *model.Model, gates []Opening) int64 {
 	var paid int64
 	for i, gate := range gates {
 		if gate == Open {

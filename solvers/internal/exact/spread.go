@@ -104,13 +104,13 @@ func (s *Search) FindRoot() (answer piece.Answer, err error) {
 }
 
 // Search does a task of that name which brings the root and a solution. Its target must be a cost of the model.
-func (s *Scout) Search(task piece.Task) (answer piece.Answer, err error) {
+func (s *Beam) Search(task piece.Task) (answer piece.Answer, err error) {
 	if _, err := s.search.unwrap(task.Nodes[0]); err != nil {
 		return answer, err
 	}
 	s.search.rootRounds.Store(-1)
 	s.leastTarget = task.Target
-	s.spent[s.random.IntN(len(s.spent))]-- // a short task has time for one reach
+	s.spent[s.random.IntN(len(s.spent))]-- // a short task has time for one target
 	return piece.Answer{Work: int64(s.Advance(work.Units(task.Budget)))}, nil
 }
 
@@ -205,7 +205,7 @@ func (b *brancher) gainsBeyond(known piece.Gains) (learned piece.Gains) {
 		}
 	}
 	for machine, row := range b.byPair {
-		note(machine, int32(b.model.Jobs+machine), b.byGate[machine])
+		note(machine, int32(b.model.Jobs+machine), b.byOpening[machine])
 		for item, g := range row {
 			note(machine, b.model.Rows[machine].Job[item], g)
 		}

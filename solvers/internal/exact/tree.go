@@ -10,7 +10,7 @@ import (
 type subtree struct {
 	frames []*frame
 	depth  int
-	// assignment holds the jobs, and then the machines' gates, that were placed along the path.
+	// assignment holds the jobs, and then the machines' opening variables, that were placed along the path.
 	assignment gap.Assignment
 	log        *prooflog.Part
 }

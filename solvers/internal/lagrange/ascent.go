@@ -78,7 +78,7 @@ func (s *Solver) Ascend(n *Node, limit int64, effort Effort) (converged bool) {
 	}
 	n.proximalStep = max(n.proximalStep, effort.FirstStep)
 	s.master.start(n)
-	s.trial = resized(s.trial, len(n.Jobs))
+	s.trial = resized(s.trial, len(n.Prices))
 	for range effort.Rounds {
 		if s.ctx.Err() != nil || n.Bound > limit {
 			return false

@@ -28,8 +28,8 @@ const (
 // the dual is smooth, so Newton's method climbs it. The choice is then hardened step by
 // step, until no more jobs are undecided than a vertex of the LP would split.
 //
-// There is a price for each resource of each machine, in the order of model.Resources.
-// Conflicts have none.
+// There is a price for each resource of each machine, and for each row of each limit, in the
+// model's order. Conflicts have none, and nor have the limits of a model that is priced pooled.
 func CapacityPrices(ctx context.Context, m *model.Model) []float64 {
 	prices, _ := CapacityPricesAndWork(ctx, m)
 	return prices
@@ -48,6 +48,9 @@ func CapacityPricesAndWork(ctx context.Context, m *model.Model) ([]float64, work
 // Machines that share a row have one price in the LP, unless a job is too heavy for some of
 // them. That is overlooked past maxRepeats pairs, where pricing each would take about a second.
 const maxRepeats = 1 << 18
+
+// PricedPairs returns about how many pairs CapacityPrices passes over.
+func PricedPairs(m *model.Model) int { return m.Pairs() - max(0, m.Repeats()-maxRepeats) }
 
 func coolPrices(ctx context.Context, m *model.Model) ([]float64, work.Units) {
 	d := newSoftDual(m)

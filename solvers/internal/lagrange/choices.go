@@ -37,21 +37,18 @@ func (s *Solver) FixByReducedCost(n *Node, limit int64, choices *Choices) {
 	clear(release)
 	// The penalties refer to these very packings. With rules, a search that is cut short may
 	// give another bound than it gave before, so the bound is summed anew.
-	bound := n.Placed
-	for _, price := range n.Prices {
-		bound += price
-	}
+	bound := n.sumPrices(n.Prices)
 	for i := range n.Bins {
 		bin := &n.Bins[i]
 		choices.Item[i] = resized(choices.Item[i], len(bin.Job))
 		if len(bin.Job) > 0 {
-			bound = min(bound-s.binPenalties(n, bin, limit-n.Bound, choices.Item[i], release), noSolution)
+			bound = min(bound-s.binPenalties(n, i, limit-n.Bound, choices.Item[i], release), noSolution)
 		}
 	}
 	slack := limit - bound
 	for i := range n.Bins {
 		penalties := choices.Item[i]
-		if n.Bins[i].Gated {
+		if n.Bins[i].Closable {
 			addOpening(n, i, choices)
 		}
 		for k, j := range n.Bins[i].Job {
@@ -72,8 +69,8 @@ func (s *Solver) FixByReducedCost(n *Node, limit int64, choices *Choices) {
 
 // binPenalties writes take_ij − leave_ij for each item, adds leave_ij to release, and returns
 // what the bin earns. Penalties above slack need not be told apart.
-func (s *Solver) binPenalties(n *Node, bin *Bin, slack int64, penalties, release []int64) (earned int64) {
-	best := s.pack(n, bin, n.Prices)
+func (s *Solver) binPenalties(n *Node, machine int, slack int64, penalties, release []int64) (earned int64) {
+	bin, best := &n.Bins[machine], s.pack(n, machine, n.Prices)
 	s.taken = resized(s.taken, len(bin.Job))
 	clear(s.taken)
 	for _, k := range best.Items {
@@ -81,8 +78,8 @@ func (s *Solver) binPenalties(n *Node, bin *Bin, slack int64, penalties, release
 	}
 	earned, count := bin.worth, len(s.problem.Values)
 	var entry int64 // what the machine loses by opening
-	if bin.Gated {
-		earned += n.Prices[bin.gate()]
+	if bin.Closable {
+		earned += n.Prices[bin.opening()]
 		entry = max(0, -earned)
 	}
 	if best.Infeasible || entry > slack {
@@ -92,8 +89,8 @@ func (s *Solver) binPenalties(n *Node, bin *Bin, slack int64, penalties, release
 		return earned + entry
 	}
 	s.knapsack.RuledPenalties(&s.problem, best, s.taken[:count], slack-entry, &bin.hint, penalties[:count])
-	if bin.Gated {
-		gatePenalties(earned, s.taken, penalties)
+	if bin.Closable {
+		openingPenalties(earned, s.taken, penalties)
 	}
 	for k, j := range bin.Job {
 		if s.taken[k] {
@@ -105,11 +102,11 @@ func (s *Solver) binPenalties(n *Node, bin *Bin, slack int64, penalties, release
 	return earned + entry
 }
 
-// addOpening adds to a gated machine's jobs what the bin of the closed machines loses if it
-// must leave the gate. That bin's penalties must not have had release added yet.
+// addOpening adds to a closable machine's jobs what the bin of the closed machines loses if it
+// must leave the opening variable. That bin's penalties must not have had release added yet.
 func addOpening(n *Node, machine int, choices *Choices) {
 	closed := len(n.Bins) - 1
-	if k, found := slices.BinarySearch(n.Bins[closed].Job, n.Bins[machine].gate()); found {
+	if k, found := slices.BinarySearch(n.Bins[closed].Job, n.Bins[machine].opening()); found {
 		penalties, leave := choices.Item[machine], max(0, -choices.Item[closed][k])
 		for item := range len(penalties) - 1 {
 			penalties[item] += leave

@@ -21,7 +21,7 @@ func roots(t *testing.T, count uint64, fractionBits int) iter.Seq2[*model.Model,
 			}
 			n := NewRoot(m, CapacityPrices(t.Context(), m), fractionBits)
 			if seed%3 > 0 {
-				n.RequireCover()
+				n.RequireCover(m)
 			}
 			NewSolver(t.Context()).Ascend(n, n.WorstCost(), Effort{Rounds: int(seed % 5 * 4), Sweeps: 3, Patience: 5})
 			if !yield(m, n) || t.Failed() {
@@ -34,7 +34,7 @@ func roots(t *testing.T, count uint64, fractionBits int) iter.Seq2[*model.Model,
 
 // isPacking reads a bin's rules word for word.
 func isPacking(n *Node, bin *Bin, items []int) bool {
-	if bin.Gated && !slices.Contains(items, len(bin.Job)-1) {
+	if bin.Closable && !slices.Contains(items, len(bin.Job)-1) {
 		return len(items) == 0
 	}
 	sum := func(weights []int64) (total int64) {
@@ -140,8 +140,8 @@ func TestNoPenaltyIsOverstated(t *testing.T) {
 			bin := &n.Bins[i]
 			for k, j := range bin.Job {
 				forced := uint64(1) << j
-				if bin.Gated {
-					forced |= 1 << bin.gate()
+				if bin.Closable {
+					forced |= 1 << bin.opening()
 				}
 				check(choices.Item[i][k], forcedBound(n, n.Prices, packings, i, forced), i, int(j))
 			}

@@ -8,12 +8,12 @@ import (
 )
 
 // curvature is the covariance of the machines' loads, summed over jobs. A job with shares
-// s_i and weights w_i, a vector over machine i's resources, adds
+// s_i and weights w_i, a vector over the rows, adds
 //
 //	Σ_i s_i w_i w_iᵀ − ℓ ℓᵀ, where ℓ = Σ_i s_i w_i is its expected load.
 type curvature interface {
 	clear()
-	add(job []softChoice, limits []pricedLimit)
+	add(job []softChoice)
 	diagonal(price int) *float64
 	// solve sets the free entries of x so that curvature × x = b in those. If it fails, x stays as it is.
 	solve(free []int, b, x []float64) work.Units
@@ -28,13 +28,13 @@ const (
 )
 
 // factored reports whether the model's Newton steps are solved exactly.
-func factored(m *model.Model) bool { return m.Resources() == 1 && m.Machines <= maxFactored }
+func factored(m *model.Model) bool { return m.Prices() == m.Machines && m.Machines <= maxFactored }
 
 func newCurvature(m *model.Model) curvature {
 	if factored(m) {
 		return &denseCurvature{upper: model.Matrix[float64](m.Machines, m.Machines)}
 	}
-	return &sparseCurvature{machines: m.Machines, blocks: model.Matrix[float64](m.Resources()*m.Machines, m.Resources())}
+	return &sparseCurvature{whole: make([]float64, m.Prices()), stored: make([]float64, m.Prices())}
 }
 
 // denseCurvature holds the matrix itself, for few machines with one resource.
@@ -51,7 +51,7 @@ func (c *denseCurvature) clear() {
 
 func (c *denseCurvature) diagonal(price int) *float64 { return &c.upper[price][price] }
 
-func (c *denseCurvature) add(job []softChoice, _ []pricedLimit) {
+func (c *denseCurvature) add(job []softChoice) {
 	coupled := c.coupled[:0]
 	for _, choice := range job {
 		i, load := choice.machine, float64(choice.share*choice.weight)
@@ -85,92 +85,76 @@ func (c *denseCurvature) solve(free []int, b, x []float64) work.Units {
 	return size * size * size / 3
 }
 
-// sparseCurvature holds each machine's own block, and the vectors ℓ of the jobs that are
-// split between machines, so its size follows the pairs.
+// sparseCurvature holds the choices of the jobs that are split between machines, so its size follows
+// the pairs. A choice of a small share counts only on the diagonal.
 type sparseCurvature struct {
-	machines int
-	// blocks has a row for each price, and a column for each resource of the same machine.
-	blocks [][]float64
-	// The entries of a split job's ℓ end at its place in ends.
-	loads []expectedLoad
-	ends  []int
-	// shares counts the choices added, which the evaluation's own cost follows.
+	// whole is the diagonal. stored is the part of it that the stored choices give.
+	whole, stored []float64
+	// A job's choices end at its place in ends, and a choice's terms at its own end.
+	ends    []int
+	choices []storedChoice
+	terms   []softTerm
+	// shares counts the terms added, which the evaluation's own cost follows.
 	shares int
-
-	weights []float64
+	sums   []float64
 }
 
-type expectedLoad struct {
-	price int32
-	load  float32
+type storedChoice struct {
+	share float64
+	end   int
 }
 
 func (c *sparseCurvature) clear() {
-	for _, row := range c.blocks {
-		clear(row)
-	}
-	c.loads, c.ends, c.shares = c.loads[:0], c.ends[:0], 0
+	clear(c.whole)
+	clear(c.stored)
+	c.ends, c.choices, c.terms, c.shares = c.ends[:0], c.choices[:0], c.terms[:0], 0
 }
 
-func (c *sparseCurvature) diagonal(price int) *float64 { return &c.blocks[price][price/c.machines] }
+func (c *sparseCurvature) diagonal(price int) *float64 { return &c.whole[price] }
 
-// add puts a machine's part of ℓ ℓᵀ in its block. To keep the sum right, multiply adds
-// that part back for each ℓ that is stored.
-func (c *sparseCurvature) add(job []softChoice, limits []pricedLimit) {
-	start, coupled := len(c.loads), 0
+func (c *sparseCurvature) add(job []softChoice) {
+	first := len(c.choices)
 	for _, choice := range job {
-		c.weights = append(c.weights[:0], choice.weight)
-		for v := choice.machine + c.machines; v < len(limits); v += c.machines {
-			c.weights = append(c.weights, float64(limits[v].Weight[choice.item]))
-		}
-		variance := choice.share * (1 - choice.share)
-		for r, weight := range c.weights {
-			row := c.blocks[r*c.machines+choice.machine]
-			for other, otherWeight := range c.weights {
-				row[other] += float64(variance * weight * otherWeight)
-			}
-			if choice.share > minCoupledShare {
-				c.loads = append(c.loads, expectedLoad{int32(r*c.machines + choice.machine), float32(choice.share * weight)})
+		coupled := choice.share > minCoupledShare && choice.share < 1-minCoupledShare
+		for _, t := range choice.terms {
+			variance := float64(choice.share * (1 - choice.share) * float64(t.weight) * float64(t.weight))
+			if c.whole[t.price] += variance; coupled {
+				c.stored[t.price] += variance
 			}
 		}
-		if choice.share > minCoupledShare {
-			coupled++
+		if c.shares += len(choice.terms); coupled {
+			c.terms = append(c.terms, choice.terms...)
+			c.choices = append(c.choices, storedChoice{choice.share, len(c.terms)})
 		}
 	}
-	c.shares += len(job) * len(c.weights)
-	if coupled < 2 {
-		c.loads = c.loads[:start]
-		return
+	if len(c.choices) > first {
+		c.ends = append(c.ends, len(c.choices))
 	}
-	c.ends = append(c.ends, len(c.loads))
 }
 
-// multiply sets y = curvature × x.
+// multiply sets y = curvature × x. A job adds Σ_i s_i w_i (w_i·x − ℓ·x).
 func (c *sparseCurvature) multiply(y, x []float64) {
-	for v, row := range c.blocks {
-		y[v] = 0
-		for r, entry := range row {
-			y[v] += float64(entry * x[r*c.machines+v%c.machines])
-		}
+	for v := range y {
+		y[v] = float64((c.whole[v] - c.stored[v]) * x[v])
 	}
-	start, resources := 0, len(c.blocks[0])
+	first, start := 0, 0
 	for _, end := range c.ends {
-		whole := dotLoads(c.loads[start:end], x)
-		for ; start < end; start += resources {
-			own := c.loads[start : start+resources]
-			others := whole - dotLoads(own, x)
-			for _, e := range own {
-				y[e.price] -= float64(float64(e.load) * others)
+		choices, at, mean := c.choices[first:end], start, 0.0
+		c.sums = c.sums[:0]
+		for _, choice := range choices {
+			var sum float64
+			for ; at < choice.end; at++ {
+				sum += float64(float64(c.terms[at].weight) * x[c.terms[at].price])
+			}
+			c.sums, mean = append(c.sums, sum), mean+float64(choice.share*sum)
+		}
+		for k, choice := range choices {
+			for factor := choice.share * (c.sums[k] - mean); start < choice.end; start++ {
+				y[c.terms[start].price] += float64(factor * float64(c.terms[start].weight))
 			}
 		}
+		first = end
 	}
-}
-
-func dotLoads(loads []expectedLoad, x []float64) (sum float64) {
-	for _, e := range loads {
-		sum += float64(float64(e.load) * x[e.price])
-	}
-	return sum
 }
 
 const (
@@ -191,7 +175,7 @@ func (c *sparseCurvature) solve(free []int, b, x []float64) work.Units {
 		residual[v], direction[v] = b[v], b[v] / *c.diagonal(v)
 		norm += float64(residual[v] * direction[v])
 	}
-	terms, rounds := len(c.loads)+len(b)*len(c.blocks[0]), 0
+	terms, rounds := len(c.terms)+len(b), 0
 	for goal := residualShare * norm; norm > goal && rounds <= entriesPerShare*c.shares/terms; rounds++ {
 		c.multiply(product, direction)
 		var bend, next float64

@@ -19,12 +19,15 @@ type master struct {
 	subgradient []float64 // g, kept in step with the shares
 	prices      []float64 // u, each kept from the least price to the cost of skipping its job
 	ranking     ranking
-	work        work.Units
+	// These are scratch memory for priced rows: by item, and by row.
+	itemPrices, changes []float64
+	items, changed      []int32
+	work                work.Units
 }
 
 // start computes g from the node's bundles.
 func (m *master) start(n *Node) {
-	m.subgradient, m.prices = resized(m.subgradient, len(n.Jobs)), resized(m.prices, len(n.Jobs))
+	m.subgradient, m.prices = resized(m.subgradient, len(n.Prices)), resized(m.prices, len(n.Prices))
 	for j := range m.subgradient {
 		m.subgradient[j] = 1
 	}
@@ -38,6 +41,9 @@ func (m *master) start(n *Node) {
 				}
 			}
 		}
+	}
+	if n.limits != nil {
+		m.startRows(n)
 	}
 }
 
@@ -58,7 +64,8 @@ func (m *master) propose(n *Node, effort Effort, trial []int64) (value, residual
 	}
 	value = float64(n.Placed)
 	for j, price := range m.prices {
-		trial[j] = max(n.leastPrice, min(int64(price+math.Copysign(0.5, price)), n.Skip[j]))
+		lowest, highest := n.rangeOf(int32(j))
+		trial[j] = max(lowest, min(int64(price+math.Copysign(0.5, price)), highest))
 		value += float64(price * m.subgradient[j])
 		move := (price - float64(n.Prices[j])) / n.stepOf(int32(j))
 		residual += float64(move * move)
@@ -76,20 +83,31 @@ func (m *master) propose(n *Node, effort Effort, trial []int64) (value, residual
 	return value, residual
 }
 
-// stepOf returns a job's own t. A gate's price moves with the sum of many jobs', so its t is longer.
+// stepOf returns a job's own t. An opening variable's price moves with the sum of many jobs', so its t is longer.
 func (n *Node) stepOf(job int32) float64 {
-	if int(job) >= n.FirstGate {
-		return n.proximalStep * n.gateScale
+	switch {
+	case int(job) < n.FirstOpening:
+		return n.proximalStep
+	case int(job) < len(n.Jobs):
+		return n.proximalStep * n.openingScale
 	}
-	return n.proximalStep
+	return n.proximalStep * n.limits.rows[int(job)-len(n.Jobs)].step
+}
+
+// rangeOf returns the limits of a job's price, or of a row's.
+func (n *Node) rangeOf(job int32) (lowest, highest int64) {
+	if int(job) < len(n.Skip) {
+		return n.leastPrice, n.Skip[job]
+	}
+	return 0, n.limits.rows[int(job)-len(n.Skip)].highest
 }
 
 func (m *master) reprice(n *Node, job int32) {
 	price := float64(n.Prices[job]) + float64(n.stepOf(job)*m.subgradient[job])
-	if highest := float64(n.Skip[job]); price > highest {
-		price = highest
-	} else if lowest := float64(n.leastPrice); price < lowest {
-		price = lowest
+	if lowest, highest := n.rangeOf(job); price > float64(highest) {
+		price = float64(highest)
+	} else if price < float64(lowest) {
+		price = float64(lowest)
 	}
 	m.prices[job] = price
 }
@@ -99,7 +117,11 @@ func (m *master) reprice(n *Node, job int32) {
 func (m *master) rebalance(n *Node, machine int) {
 	bin := &n.Bins[machine]
 	bundle := &bin.Bundle
-	best, worst, gain := m.ranking.extremes(machine, bin, m.prices)
+	prices, jobs := m.prices, bin.Job
+	if n.limits != nil {
+		prices, jobs = m.netPrices(n, machine)
+	}
+	best, worst, gain := m.ranking.extremes(machine, bundle, jobs, prices)
 	m.work += m.ranking.bins[machine].work
 	if gain < 0.5 { // less than prices can resolve
 		return
@@ -111,12 +133,18 @@ func (m *master) rebalance(n *Node, machine int) {
 	}
 	curvature := n.proximalStep * float64(distance)
 	switch last := len(bin.Job) - 1; {
-	case int(bin.Job[0]) >= n.FirstGate:
-		curvature *= n.gateScale
-	case bin.Gated && holds(to, last) != holds(from, last):
-		curvature += float64(n.proximalStep * (n.gateScale - 1))
+	case int(bin.Job[0]) >= n.FirstOpening:
+		curvature *= n.openingScale
+	case bin.Closable && holds(to, last) != holds(from, last):
+		curvature += float64(n.proximalStep * (n.openingScale - 1))
+	}
+	if n.limits != nil {
+		curvature += m.rowCurvature(n, machine, from, to)
 	}
 	moved := min(bundle.Shares[worst], gain/curvature)
+	if n.limits != nil {
+		m.moveRows(n, moved)
+	}
 	bundle.Shares[worst] -= moved
 	bundle.Shares[best] += moved
 	for w, word := range to {

@@ -22,13 +22,14 @@ const placed = -1
 //
 // The child's solutions, with the placed jobs, are exactly those of the parent that make no
 // ruled-out choice, at the same cost. Narrow may rule out more of the given choices. The
-// assignment needs room for the gates: one entry for each job and each machine.
+// assignment needs room for the opening variables: one entry for each job and each machine.
 func (s *Solver) Narrow(child, parent *Node, choices *Choices, assignment gap.Assignment) bool {
 	if len(child.Bins) != len(parent.Bins) {
 		child.Bins = make([]Bin, len(parent.Bins))
 	}
 	child.Units, child.Placed, child.Bound, child.proximalStep = parent.Units, parent.Placed, parent.Bound, parent.proximalStep
-	child.gateScale, child.leastPrice, child.machines, child.ruled = parent.gateScale, parent.leastPrice, parent.machines, parent.ruled
+	child.openingScale, child.leastPrice, child.machines, child.ruled = parent.openingScale, parent.leastPrice, parent.machines, parent.ruled
+	child.limits, child.rooms = parent.limits, append(child.rooms[:0], parent.rooms...)
 	w := &s.narrowing
 	passes := 6 // over the pairs, as a rule: two or three each to count and place, and one to copy
 	if parent.ruled {
@@ -40,7 +41,7 @@ func (s *Solver) Narrow(child, parent *Node, choices *Choices, assignment gap.As
 		return false
 	}
 	child.Jobs, child.Skip, child.Prices = child.Jobs[:0], child.Skip[:0], child.Prices[:0]
-	child.FirstGate, child.lists = 0, child.lists[:0]
+	child.FirstOpening, child.lists = 0, child.lists[:0]
 	for j, job := range parent.Jobs {
 		skip := parent.Skip[j]
 		switch {
@@ -57,11 +58,12 @@ func (s *Solver) Narrow(child, parent *Node, choices *Choices, assignment gap.As
 		w.renamed[j] = int32(len(child.Jobs))
 		child.Jobs, child.Skip = append(child.Jobs, job), append(child.Skip, skip)
 		child.Prices = append(child.Prices, parent.Prices[j])
-		child.FirstGate += int(oneIf(j < parent.FirstGate))
+		child.FirstOpening += int(oneIf(j < parent.FirstOpening))
 		if parent.lists != nil {
 			child.lists = append(child.lists, parent.lists[j])
 		}
 	}
+	child.Prices = append(child.Prices, parent.Prices[len(parent.Jobs):]...)
 	for i := range parent.Bins {
 		w.copyBin(&child.Bins[i], &parent.Bins[i], choices.Item[i])
 	}
@@ -124,6 +126,9 @@ func (w *narrowing) placeForced(child, parent *Node, choices *Choices) bool {
 				w.renamed[j], w.home[j] = placed, int32(i)
 				child.Bins[i].Room -= bin.Weight[k]
 				child.Placed += bin.Cost[k]
+				if parent.limits != nil && !child.useRooms(parent, i, k) {
+					return false
+				}
 			}
 		}
 		if child.Bins[i].Room < 0 {
@@ -136,7 +141,7 @@ func (w *narrowing) placeForced(child, parent *Node, choices *Choices) bool {
 // copyBin copies the items that are still open. A packing loses the other items, and is
 // kept if it is within the limits that are left.
 func (w *narrowing) copyBin(to, from *Bin, penalties []int64) {
-	to.hint, to.unrounded = from.hint, from.unrounded
+	to.hint, to.identity = from.hint, from.identity
 	to.resize(len(from.Job))
 	w.items = resized(w.items, len(from.Job))
 	count := int32(0)
@@ -149,11 +154,11 @@ func (w *narrowing) copyBin(to, from *Bin, penalties []int64) {
 		count += open
 	}
 	to.resize(int(count))
-	to.Gated = from.Gated && w.items[len(from.Job)-1] >= 0
+	to.Closable = from.Closable && w.items[len(from.Job)-1] >= 0
 	w.copySides(to, from)
 	to.Bundle.reset(int(count))
 	for p := 0; count > 0 && p < len(from.Bundle.Shares); p++ {
-		if from.Gated && !to.Gated && !holds(from.Bundle.set(p), len(from.Job)-1) {
+		if from.Closable && !to.Closable && !holds(from.Bundle.set(p), len(from.Job)-1) {
 			continue // the packing closes a machine that is now open
 		}
 		set := to.Bundle.draft()

@@ -9,7 +9,7 @@ import (
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 )
 
-// A solution has a home for each job, and then for each machine's gate.
+// A solution has a home for each job, and then for each machine's opening variable.
 type solution struct {
 	homes gap.Assignment
 	cost  int64
@@ -22,13 +22,13 @@ func allSolutions(m *model.Model) (all []solution) {
 	place = func(job int) {
 		if job == m.Jobs {
 			if cost, feasible := m.Evaluate(homes); feasible {
-				gates := slices.Repeat([]int{m.Machines}, m.Machines)
+				openings := slices.Repeat([]int{m.Machines}, m.Machines)
 				for _, i := range homes {
 					if i != gap.Unassigned {
-						gates[i] = i
+						openings[i] = i
 					}
 				}
-				all = append(all, solution{slices.Concat(homes, gates), cost})
+				all = append(all, solution{slices.Concat(homes, openings), cost})
 			}
 			return
 		}

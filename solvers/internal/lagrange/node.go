@@ -25,27 +25,32 @@ import (
 type Node struct {
 	Units Units
 	// Jobs are the model's numbers of the open jobs. Everything else counts open jobs.
-	// Those from FirstGate on are gates (gates.go): machine i's has the number model.Jobs + i.
-	Jobs      []int32
-	FirstGate int
+	// Those from FirstOpening on are opening variables (openings.go): machine i's has the number model.Jobs + i.
+	Jobs         []int32
+	FirstOpening int
 	// Skip is each job's cost if it stays unassigned, or Units.MaxPrice if it may not.
 	Skip []int64
-	// Bins are the machines', and then that of the closed machines if the root had gates.
+	// Bins are the machines', and then that of the closed machines if the root had opening variables.
 	Bins []Bin
 	// Placed is the cost of the jobs that are no longer open.
 	Placed int64
 	// Prices are the best found, and Bound is what they prove.
 	Prices []int64
 	Bound  int64
+	// secondPrices are a new root's other guess.
+	secondPrices []int64
 	// proximalStep is t: how far a price moves for each unit of its aggregate subgradient.
 	proximalStep float64
-	gateScale    float64 // a gate's proximal step, as a multiple of that
-	// leastPrice is 0 unless a machine has a minimum. Without one, to cover a job twice never
+	openingScale float64 // an opening variable's proximal step, as a multiple of that
+	// leastPrice is 0 unless a machine has a minimum, or there are limits. Without one, to cover a job twice never
 	// pays, so some best prices are all 0 or more.
 	leastPrice int64
 	machines   int
 	ruled      bool
 	lists      [][]int32 // for each job, the lists of jobs that are kept apart which it is on; or nil
+	// limits is nil unless rows are priced (limits.go). rooms are what the placed jobs have left of them.
+	limits *pricedRows
+	rooms  []int64
 }
 
 // Bin is a machine's knapsack: the open jobs that may go on it, in increasing order.
@@ -55,30 +60,31 @@ type Bin struct {
 	Weight, Cost []int64
 	// Sides hold what the placed jobs have left of their limits. They bind only an open machine.
 	Sides []knapsack.Side
-	// Gated says that the machine may still close. Its last item is then its gate.
-	Gated bool
+	// Closable says that the machine may still close. Its last item is then its opening variable.
+	Closable bool
 	// Bundle is the machine's part of an approximate solution of the configuration LP.
 	Bundle Bundle
 	hint   knapsack.Hint
-	// worth is what the bin earned at the last prices if open, before the price of its gate.
-	worth int64
-	// unrounded is zero unless Units round costs, which can make different ones look equal.
-	unrounded trueCosts
+	// worth is what the bin earned at the last prices if open, before the price of its opening variable.
+	worth    int64
+	identity identity
 }
 
-// trueCosts is equal between machines only if all their costs in the model are.
-type trueCosts struct {
+// identity tells apart machines whose bins may look equal. It has the row and the opening cost
+// where Units round costs, and the machine's number where limits may treat machines differently.
+type identity struct {
 	row     *model.Row
 	opening int64
+	machine int
 }
 
-// MeanPrice returns the mean of the prices.
+// MeanPrice returns the mean of the jobs' prices.
 func (n *Node) MeanPrice() float64 {
 	var sum float64
-	for _, price := range n.Prices {
+	for _, price := range n.Prices[:len(n.Jobs)] {
 		sum += float64(price)
 	}
-	return sum / float64(len(n.Prices))
+	return sum / float64(len(n.Jobs))
 }
 
 func (b *Bin) resize(items int) {
@@ -94,10 +100,10 @@ func (b *Bin) resetSides(like []knapsack.Side) {
 }
 
 // Mirrors reports whether two machines of a narrowed node can trade their jobs, and their
-// gates' places, in any solution.
+// opening variables' places, in any solution.
 func (b *Bin) Mirrors(other *Bin) bool {
-	jobs := len(b.Job) - int(oneIf(b.Gated))
-	return b.Room == other.Room && b.Gated == other.Gated && b.unrounded == other.unrounded && len(b.Job) == len(other.Job) &&
+	jobs := len(b.Job) - int(oneIf(b.Closable))
+	return b.Room == other.Room && b.Closable == other.Closable && b.identity == other.identity && len(b.Job) == len(other.Job) &&
 		slices.Equal(b.Job[:jobs], other.Job[:jobs]) && slices.Equal(b.Weight, other.Weight) && slices.Equal(b.Cost, other.Cost) &&
 		slices.EqualFunc(b.Sides, other.Sides, func(own, theirs knapsack.Side) bool {
 			return own.Least == theirs.Least && own.Most == theirs.Most && slices.Equal(own.Weight, theirs.Weight)
@@ -136,6 +142,9 @@ func (n *Node) WorstCost() int64 {
 		}
 	}
 	worst := n.Placed
+	if n.limits != nil {
+		worst += n.limits.worstPenalties
+	}
 	for j, cost := range dearest {
 		if n.MaySkip(j) {
 			cost = max(cost, n.Skip[j])

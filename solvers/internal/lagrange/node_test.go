@@ -7,14 +7,14 @@ import (
 )
 
 func TestBinsMirrorEachOtherOnlyIfAllButTheirGatesAgree(t *testing.T) {
-	gated := func(gate int32) *Bin {
+	gated := func(opening int32) *Bin {
 		return &Bin{
-			Room: 9, Job: []int32{0, 2, gate}, Weight: []int64{3, 4, 0}, Cost: []int64{1, 2, 7}, Gated: true,
+			Room: 9, Job: []int32{0, 2, opening}, Weight: []int64{3, 4, 0}, Cost: []int64{1, 2, 7}, Closable: true,
 			Sides: []knapsack.Side{{Weight: []int64{1, 1, 0}, Least: 1, Most: 2}},
 		}
 	}
 	if !gated(5).Mirrors(gated(6)) {
-		t.Error("bins that differ only in their gates do not mirror each other")
+		t.Error("bins that differ only in their openings do not mirror each other")
 	}
 	for difference, change := range map[string]func(*Bin){
 		"room":         func(b *Bin) { b.Room++ },
@@ -22,8 +22,8 @@ func TestBinsMirrorEachOtherOnlyIfAllButTheirGatesAgree(t *testing.T) {
 		"weight":       func(b *Bin) { b.Weight[1]++ },
 		"cost":         func(b *Bin) { b.Cost[1]++ },
 		"opening cost": func(b *Bin) { b.Cost[2]++ },
-		"true costs":   func(b *Bin) { b.unrounded.opening++ },
-		"gate":         func(b *Bin) { b.Gated = false },
+		"true costs":   func(b *Bin) { b.identity.opening++ },
+		"opening":      func(b *Bin) { b.Closable = false },
 		"length":       func(b *Bin) { b.resize(1) },
 		"side weight":  func(b *Bin) { b.Sides[0].Weight[1]++ },
 		"least":        func(b *Bin) { b.Sides[0].Least++ },

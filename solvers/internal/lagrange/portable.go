@@ -10,12 +10,14 @@ import (
 type Portable struct {
 	// Homes has an entry for each of the root's jobs: its bin, gap.Unassigned, mustPlace or maySkip.
 	Homes []int32
-	// Prices are those of the open jobs.
+	// Prices are those of the open jobs, and then those of the priced rows.
 	Prices []int64
 	Bins   []portableBin
 	Bound  int64
 
-	ProximalStep, GateScale float64
+	ProximalStep float64
+	// GateScale is the opening variables' step. Stored nodes have it under this name.
+	GateScale float64
 }
 
 // These are the homes of open jobs.
@@ -35,7 +37,7 @@ type portableBin struct {
 
 // Export describes a node of the root's tree. The assignment holds the jobs placed on the way to it.
 func (root *Node) Export(n *Node, assignment gap.Assignment) Portable {
-	p := Portable{Prices: n.Prices, Bound: n.Bound, ProximalStep: n.proximalStep, GateScale: n.gateScale}
+	p := Portable{Prices: n.Prices, Bound: n.Bound, ProximalStep: n.proximalStep, GateScale: n.openingScale}
 	open := 0
 	for _, job := range root.Jobs {
 		switch {
@@ -69,7 +71,7 @@ func exportBin(bin *Bin, whole bool) portableBin {
 // Import gives the root the prices, the bundles and the bound of an exported node, and fills in
 // the choices with which Narrow makes that node of it.
 func (root *Node) Import(p Portable, choices *Choices) {
-	root.Bound, root.proximalStep, root.gateScale = p.Bound, p.ProximalStep, p.GateScale
+	root.Bound, root.proximalStep, root.openingScale = p.Bound, p.ProximalStep, p.GateScale
 	var open []int32
 	choices.Skip = slices.Repeat([]int64{RuledOut}, len(root.Jobs))
 	for j, home := range p.Homes {
@@ -80,6 +82,7 @@ func (root *Node) Import(p Portable, choices *Choices) {
 			choices.Skip[j] = 0
 		}
 	}
+	copy(root.Prices[len(root.Jobs):], p.Prices[len(open):])
 	choices.Item = make([][]int64, len(root.Bins))
 	for i := range root.Bins {
 		bin := &root.Bins[i]
@@ -93,7 +96,7 @@ func (root *Node) Import(p Portable, choices *Choices) {
 				choices.Item[i][k] = 0
 			}
 		}
-		p.Bins[i].fillBundle(bin, items, bin.Gated && int(p.Homes[bin.gate()]) == i)
+		p.Bins[i].fillBundle(bin, items, bin.Closable && int(p.Homes[bin.opening()]) == i)
 	}
 }
 
@@ -111,7 +114,7 @@ func (from portableBin) itemsIn(bin *Bin, open []int32) (items []int) {
 	return items
 }
 
-// fillBundle adds the gate of a machine that has been opened, or Narrow would drop its packings.
+// fillBundle adds the opening variable of a machine that has been opened, or Narrow would drop its packings.
 func (from portableBin) fillBundle(bin *Bin, items []int, opened bool) {
 	bin.Bundle.reset(len(bin.Job))
 	words := len(items)/64 + 1

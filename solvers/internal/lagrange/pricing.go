@@ -11,6 +11,8 @@ const (
 	noSolution = 1 << 61
 	// workPerBin is what it takes to start a knapsack of any size.
 	workPerBin = 32 * work.PerItem
+	// The context is read once in so many bins, which makes its cost negligible.
+	binsPerCheck = 8
 )
 
 // Price returns the bound L(u) that any prices u prove, from −MaxPrice to each job's Skip:
@@ -21,19 +23,19 @@ const (
 // packing, and for one that may close, its best open packing and the empty one. Their items
 // are valid during that call.
 func (s *Solver) Price(n *Node, prices []int64, visit func(machine int, items []int)) int64 {
-	bound := n.Placed
-	for _, price := range prices {
-		bound += price
-	}
+	bound := n.sumPrices(prices)
 	for i := range n.Bins {
+		if i%binsPerCheck == binsPerCheck-1 && s.ctx.Err() != nil {
+			break
+		}
 		bin := &n.Bins[i]
 		if len(bin.Job) == 0 && len(bin.Sides) == 0 {
 			continue
 		}
-		best := s.pack(n, bin, prices)
+		best := s.pack(n, i, prices)
 		switch {
-		case bin.Gated:
-			bound -= max(0, bin.worth+prices[bin.gate()])
+		case bin.Closable:
+			bound -= max(0, bin.worth+prices[bin.opening()])
 			if !best.Infeasible {
 				s.items = append(append(s.items[:0], best.Items...), len(bin.Job)-1)
 				visit(i, s.items)
@@ -52,13 +54,18 @@ func (s *Solver) Price(n *Node, prices []int64, visit func(machine int, items []
 	return bound
 }
 
-// pack solves a bin's knapsack without its gate, and sets its worth. It leaves the knapsack in s.problem.
-func (s *Solver) pack(n *Node, bin *Bin, prices []int64) knapsack.Answer {
-	p, count := &s.problem, len(bin.Job)-int(oneIf(bin.Gated))
+// pack solves a bin's knapsack without its opening variable, and sets its worth. It leaves the knapsack in s.problem.
+func (s *Solver) pack(n *Node, machine int, prices []int64) knapsack.Answer {
+	bin := &n.Bins[machine]
+	p, count := &s.problem, len(bin.Job)-int(oneIf(bin.Closable))
 	p.Values = resized(p.Values, count)
 	profits, costs := p.Values[:count], bin.Cost[:count]
 	for k, j := range bin.Job[:count] {
 		profits[k] = prices[j] - costs[k]
+	}
+	if n.limits != nil {
+		n.chargeItems(machine, prices, profits)
+		s.work += workPerTerms * work.Units(count)
 	}
 	p.Weights, p.Capacity, p.Sides, p.Key, p.Apart = bin.Weight[:count], bin.Room, bin.Sides, bin.Job, n.lists
 	s.work += workPerBin
@@ -66,7 +73,7 @@ func (s *Solver) pack(n *Node, bin *Bin, prices []int64) knapsack.Answer {
 	switch {
 	case best.Infeasible:
 		bin.worth = -noSolution
-	case bin.Gated:
+	case bin.Closable:
 		bin.worth = best.Value - bin.Cost[count]
 	default:
 		bin.worth = best.Value
@@ -75,14 +82,14 @@ func (s *Solver) pack(n *Node, bin *Bin, prices []int64) knapsack.Answer {
 }
 
 // evaluate returns the bound that the prices prove, and adds the best packings to the
-// bundles. It may improve the prices of gates.
+// bundles. It may improve the prices of opening variables.
 func (s *Solver) evaluate(n *Node, prices []int64) int64 {
 	bound := s.Price(n, prices, func(machine int, items []int) {
 		bin := &n.Bins[machine]
 		bin.Bundle.add(items, bin.Cost)
 	})
-	if n.HasGates() && bound != noSolution {
-		bound += s.settleGates(n, prices)
+	if n.HasOpenings() && bound != noSolution {
+		bound += s.priceOpenings(n, prices)
 		if s.ctx.Err() != nil {
 			return 0
 		}

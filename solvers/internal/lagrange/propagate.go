@@ -20,14 +20,15 @@ func (w *narrowing) applyRules(child, parent *Node, choices *Choices) bool {
 			}
 		}
 		for k, j := range bin.Job {
-			if w.renamed[j] == placed || bin.Weight[k] > child.Bins[i].Room || !w.load.admits(k) {
+			if w.renamed[j] == placed || bin.Weight[k] > child.Bins[i].Room || !w.load.admits(k) ||
+				parent.limits != nil && penalties[k] != RuledOut && !parent.fitsRooms(i, k, child.rooms) {
 				penalties[k] = RuledOut
 			}
 		}
 		w.load.finish()
 		possible := fits && canReachLeast(bin, child.Bins[i].Sides, penalties)
-		if bin.Gated {
-			possible = w.followGate(parent, choices, i, used, possible)
+		if bin.Closable {
+			possible = w.followOpening(parent, choices, i, used, possible)
 		}
 		if !possible {
 			return false
@@ -50,12 +51,12 @@ func canReachLeast(bin *Bin, limits []knapsack.Side, penalties []int64) bool {
 	return true
 }
 
-// followGate keeps a used machine from closing, and empties one that cannot open. It
+// followOpening keeps a used machine from closing, and empties one that cannot open. It
 // reports false if a machine is both.
-func (w *narrowing) followGate(parent *Node, choices *Choices, machine int, used, canOpen bool) bool {
-	gate, penalties := parent.Bins[machine].gate(), choices.Item[machine]
-	if w.renamed[gate] == placed {
-		canOpen = canOpen && int(w.home[gate]) == machine
+func (w *narrowing) followOpening(parent *Node, choices *Choices, machine int, used, canOpen bool) bool {
+	opening, penalties := parent.Bins[machine].opening(), choices.Item[machine]
+	if w.renamed[opening] == placed {
+		canOpen = canOpen && int(w.home[opening]) == machine
 	} else {
 		canOpen = canOpen && penalties[len(penalties)-1] != RuledOut
 	}
@@ -66,7 +67,7 @@ func (w *narrowing) followGate(parent *Node, choices *Choices, machine int, used
 		return !used
 	}
 	closed := len(parent.Bins) - 1
-	if k, found := slices.BinarySearch(parent.Bins[closed].Job, gate); found && used {
+	if k, found := slices.BinarySearch(parent.Bins[closed].Job, opening); found && used {
 		choices.Item[closed][k] = RuledOut
 	}
 	return true
@@ -135,7 +136,7 @@ func (w *narrowing) copySides(to, from *Bin) {
 
 // obeysSides reports whether a set of the bin's items is within the sides' limits.
 func (b *Bin) obeysSides(set []uint64) bool {
-	if b.Gated && !holds(set, len(b.Job)-1) {
+	if b.Closable && !holds(set, len(b.Job)-1) {
 		return true
 	}
 	for _, side := range b.Sides {

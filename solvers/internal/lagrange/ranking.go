@@ -64,8 +64,8 @@ func (r *ranking) addPanels(bundle *Bundle, from, to int) (seen int) {
 }
 
 // extremes returns the packing of least score, that of most among those with a share, and their difference.
-func (r *ranking) extremes(machine int, bin *Bin, prices []float64) (best, worst int, gain float64) {
-	shares, costs := bin.Bundle.Shares, bin.Bundle.costs
+func (r *ranking) extremes(machine int, bundle *Bundle, jobs []int32, prices []float64) (best, worst int, gain float64) {
+	shares, costs := bundle.Shares, bundle.costs
 	r.scores = resized(r.scores, len(shares)+lanes)
 	scores := r.scores[:len(shares)]
 	for p, cost := range costs[:len(scores)] {
@@ -73,7 +73,7 @@ func (r *ranking) extremes(machine int, bin *Bin, prices []float64) (best, worst
 	}
 	for k := r.bins[machine].from; k < r.bins[machine].to; k++ {
 		p := &r.panels[k]
-		charge((*[lanes]float64)(r.scores[p.packing:]), &p.differences, p.contested, p.first, bin.Job[p.item:], prices)
+		charge((*[lanes]float64)(r.scores[p.packing:]), &p.differences, p.contested, p.first, jobs[p.item:], prices)
 	}
 	lowest, highest := math.Inf(1), math.Inf(-1)
 	for p, score := range scores {

@@ -9,28 +9,33 @@ import (
 
 // NewRoot returns the node of a whole model. Given prices λ of capacity, as CapacityPrices
 // returns them, job j starts at the price min_i (c_ij + λ_i w_ij). Each job needs a usable
-// pair, unless jobs are optional.
+// pair, unless it may stay out.
 func NewRoot(m *model.Model, capacityPrices []float64, fractionBits int) *Node {
 	units, cheapest := newUnits(m, fractionBits)
 	n := &Node{
-		Units: units, Jobs: make([]int32, m.Jobs), Skip: make([]int64, m.Jobs), FirstGate: m.Jobs,
+		Units: units, Jobs: make([]int32, m.Jobs), Skip: make([]int64, m.Jobs), FirstOpening: m.Jobs,
 		Bins: make([]Bin, m.Machines), Prices: make([]int64, m.Jobs), machines: m.Machines, ruled: m.Rules != nil,
 	}
 	for j := range m.Jobs {
 		n.Jobs[j], n.Skip[j] = int32(j), units.MaxPrice
-		if m.Optional {
+		if m.MaySkip(j) {
 			n.Skip[j] = units.scale(-cheapest[j])
 		}
+	}
+	if m.HasLimits() { // which may have a least
+		n.leastPrice = -units.MaxPrice
 	}
 	for i := range n.Bins {
 		n.fillBin(m, i, cheapest)
 	}
-	n.guessPrices(capacityPrices)
+	n.guessPrices(m, capacityPrices)
 	// A first step moves prices by about 1%. It is only a guess, which Ascend soon corrects.
 	n.proximalStep = max(units.PerStep()/4, n.MeanPrice()/100)
 	if n.ruled {
-		n.addGates(m)
-		n.addLists(m.Rules.Apart)
+		n.addOpenings(m)
+		if n.lists = m.ApartByJob(); n.lists != nil {
+			n.lists = append(slices.Clip(n.lists), make([][]int32, len(n.Jobs)-m.Jobs)...)
+		}
 	}
 	for i := range n.Bins {
 		n.Bins[i].Bundle.reset(len(n.Bins[i].Job))
@@ -51,7 +56,7 @@ func (n *Node) fillBin(m *model.Model, machine int, cheapest []int64) {
 		}
 	}
 	if n.Units.shift < 0 {
-		bin.unrounded = trueCosts{row, m.OpeningCost(machine)}
+		bin.identity = identity{row: row, opening: m.OpeningCost(machine)}
 	}
 	bin.Room = m.Capacity[machine]
 	bin.resetSides(sides)
@@ -79,33 +84,43 @@ func fitsSides(sides []knapsack.Side, item int) bool {
 	return true
 }
 
-func (n *Node) guessPrices(capacityPrices []float64) {
+// guessPrices sets the prices to each job's least priced cost, and the second prices to its next least.
+func (n *Node) guessPrices(m *model.Model, rowPrices []float64) {
 	copy(n.Prices, n.Skip)
-	perCost, highest, machines := n.Units.PerCost(), float64(n.Units.MaxPrice), len(n.Bins)
+	n.secondPrices = slices.Clone(n.Skip)
+	perCost, highest, limited := n.Units.PerCost(), float64(n.Units.MaxPrice), len(rowPrices) > m.Resources()*m.Machines
 	for i := range n.Bins {
-		bin, rate := &n.Bins[i], capacityPrices[i]*perCost
-		pricedSides := bin.Sides[:min(len(bin.Sides), len(capacityPrices)/machines-1)]
+		bin, rate := &n.Bins[i], rowPrices[i]*perCost
+		pricedSides := bin.Sides[:min(len(bin.Sides), len(rowPrices)/m.Machines-1)]
 		for k, j := range bin.Job {
-			rent := float64(rate * float64(bin.Weight[k]))
+			charge := float64(rate * float64(bin.Weight[k]))
 			for s, side := range pricedSides {
-				rent += float64(capacityPrices[(1+s)*machines+i] * perCost * float64(side.Weight[k]))
+				charge += float64(rowPrices[(1+s)*m.Machines+i] * perCost * float64(side.Weight[k]))
 			}
-			n.Prices[j] = max(n.leastPrice, min(n.Prices[j], bin.Cost[k]+int64(min(max(rent, -highest), highest))))
+			if limited {
+				item, _ := m.Rows[i].Find(int(j))
+				for row, adds := range m.PairTerms(i, int(j), item) {
+					charge += float64(rowPrices[row] * perCost * float64(adds))
+				}
+			}
+			price := max(n.leastPrice, bin.Cost[k]+int64(min(max(charge, -highest), highest)))
+			n.Prices[j], n.secondPrices[j] = min(n.Prices[j], price), min(n.secondPrices[j], max(n.Prices[j], price))
 		}
 	}
 }
 
-// addLists notes, for each job, the lists that it is on.
-func (n *Node) addLists(apart [][]int32) {
-	if len(apart) == 0 {
-		return
-	}
-	n.lists = make([][]int32, len(n.Jobs))
-	for list, jobs := range apart {
-		for _, j := range jobs {
-			if !slices.Contains(n.lists[j], int32(list)) {
-				n.lists[j] = append(n.lists[j], int32(list))
-			}
+// ChooseStart gives a new root its second prices if they prove more. The LP is indifferent between
+// the two, but the second let a machine's knapsack see what it costs to move each job away. Where
+// machines hardly compete for jobs, as in a plan to be mended, those are the best prices of all.
+func (s *Solver) ChooseStart(n *Node) {
+	second := slices.Clone(n.Prices)
+	for j, price := range n.secondPrices {
+		if price < n.Units.MaxPrice {
+			second[j] = price
 		}
+	}
+	ignore := func(int, []int) {}
+	if n.secondPrices = nil; s.Price(n, second, ignore) > s.Price(n, n.Prices, ignore) {
+		n.Prices = second
 	}
 }

@@ -16,7 +16,7 @@ type rounding struct {
 	room         []int64 // by bin
 	load         load
 	limits       []knapsack.Side
-	// These are Doubt's: by item, and by job.
+	// These are Fractionality's: by item, and by job.
 	shares, largest, cover []float64
 }
 
@@ -28,7 +28,7 @@ func (s *Solver) Round(n *Node, limit int64, assignment gap.Assignment) bool {
 	r, jobs := &s.rounding, len(n.Jobs)
 	r.home, r.weight, r.room = resized(r.home, jobs), resized(r.weight, jobs), resized(r.room, len(n.Bins))
 	r.cost = append(r.cost[:0], n.Skip...)
-	clear(r.cost[n.FirstGate:]) // a gate that no machine takes costs nothing
+	clear(r.cost[n.FirstOpening:]) // an opening variable that no machine takes costs nothing
 	for j := range r.home {
 		r.home[j] = gap.Unassigned
 	}
@@ -61,7 +61,7 @@ func (r *rounding) takeLargestShare(bin *Bin, machine int) {
 	}
 	for k := range bin.Bundle.Items(slices.Index(shares, slices.Max(shares))) {
 		// A packing may hold a job at a loss, to meet a minimum.
-		if j := bin.Job[k]; bin.Cost[k] < r.cost[j] || (r.home[j] == gap.Unassigned && (bin.Gated || len(bin.Sides) > 0)) {
+		if j := bin.Job[k]; bin.Cost[k] < r.cost[j] || (r.home[j] == gap.Unassigned && (bin.Closable || len(bin.Sides) > 0)) {
 			r.move(bin, machine, k)
 		}
 	}
@@ -71,7 +71,7 @@ func (r *rounding) takeLargestShare(bin *Bin, machine int) {
 // minimums, it takes none from another.
 func (r *rounding) fill(n *Node, machine int) {
 	bin := &n.Bins[machine]
-	if bin.Gated && r.home[bin.gate()] == gap.Unassigned {
+	if bin.Closable && r.home[bin.opening()] == gap.Unassigned {
 		return
 	}
 	if n.ruled {
@@ -104,9 +104,9 @@ func (r *rounding) move(bin *Bin, machine, item int) {
 	r.room[machine] -= bin.Weight[item]
 }
 
-// Doubt is the number of jobs that the node's relaxed solution expects to be elsewhere than
+// Fractionality is the number of jobs that the node's relaxed solution expects to be elsewhere than
 // in their likeliest places: Σ_j (1 − the largest share of a choice of job j).
-func (s *Solver) Doubt(n *Node) (doubt float64) {
+func (s *Solver) Fractionality(n *Node) (fractionality float64) {
 	r, jobs := &s.rounding, len(n.Jobs)
 	r.shares, r.largest, r.cover = resized(r.shares, jobs), resized(r.largest, jobs), resized(r.cover, jobs)
 	clear(r.largest)
@@ -122,8 +122,8 @@ func (s *Solver) Doubt(n *Node) (doubt float64) {
 		if n.MaySkip(j) {
 			share = max(share, 1-r.cover[j])
 		}
-		doubt += 1 - share
+		fractionality += 1 - share
 	}
 	s.work += 2 * work.Items(n.Pairs())
-	return doubt
+	return fractionality
 }

@@ -25,8 +25,10 @@ const priceHeadroomBits = 6
 
 func newUnits(m *model.Model, fractionBits int) (units Units, cheapest []int64) {
 	cheapest = make([]int64, m.Jobs)
-	for j := 0; j < m.Jobs && !m.Optional; j++ {
-		cheapest[j] = math.MaxInt64
+	for j := range cheapest {
+		if !m.MaySkip(j) {
+			cheapest[j] = math.MaxInt64
+		}
 	}
 	for row, capacity := range m.DistinctRows() {
 		for k, j := range row.Job {
@@ -37,10 +39,7 @@ func newUnits(m *model.Model, fractionBits int) (units Units, cheapest []int64) 
 	}
 	var largest int64
 	note := func(excess int64) {
-		largest = max(largest, excess)
-		for excess != 0 && units.factor != 1 {
-			units.factor, excess = excess, units.factor%excess
-		}
+		largest, units.factor = max(largest, excess), model.GCD(units.factor, excess)
 	}
 	for row, capacity := range m.DistinctRows() {
 		for k, j := range row.Job {
@@ -49,9 +48,9 @@ func newUnits(m *model.Model, fractionBits int) (units Units, cheapest []int64) 
 			}
 		}
 	}
-	for _, cost := range cheapest {
+	for j, cost := range cheapest {
 		units.offset += cost
-		if m.Optional {
+		if m.MaySkip(j) {
 			note(-cost)
 		}
 	}
@@ -60,7 +59,11 @@ func newUnits(m *model.Model, fractionBits int) (units Units, cheapest []int64) 
 		note(m.OpeningCost(i))
 	}
 	if m.Rules != nil {
-		units.jobs += m.Machines // their gates
+		for _, limit := range m.Rules.Limits {
+			note(limit.Penalty)
+		}
+		largest = max(largest, m.WorstPenalties()/int64(m.Jobs))
+		units.jobs += m.Machines // their opening variables
 	}
 	units.factor = max(units.factor, 1)
 	// A bound sums one price a job and at most one a pair. Within 2^60, there is room to add

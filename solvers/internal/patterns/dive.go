@@ -32,9 +32,8 @@ func (d *dive) descend(n *node, r relaxed, discrepancies int) {
 	d.random.Shuffle(len(shares), func(a, b int) { shares[a], shares[b] = shares[b], shares[a] })
 	slices.SortStableFunc(shares, func(a, b share) int { return cmp.Compare(b.value, a.value) })
 	marked := len(d.tabu)
-	for tried := 0; tried <= discrepancies && tried < len(shares) && n.bound < d.cutoff(); tried++ {
-		d.pause()
-		if d.stopped || (tried > 0 && d.Work() > d.until) {
+	for tried := 0; tried <= discrepancies && tried < len(shares) && n.bound < d.Cutoff(); tried++ {
+		if d.Pause() || (tried > 0 && d.Work() > d.until) {
 			break
 		}
 		child := n.clone()

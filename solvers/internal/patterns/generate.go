@@ -18,10 +18,10 @@ const (
 // relax solves a node's LP by column generation, and raises its bound. It reports whether
 // the node may still hold a better solution and the LP's solution is one of its relaxation.
 func (s *Search) relax(n *node) (r relaxed, open bool) {
-	s.check(s.master.moveTo(n))
+	s.Check(s.master.moveTo(n))
 	penalty := firstPenalty * float64(s.largest)
 	for range 1 + penaltyRaises {
-		s.check(s.master.setPenalty(penalty))
+		s.Check(s.master.setPenalty(penalty))
 		open = s.generate(n)
 		if !open {
 			return r, false
@@ -41,9 +41,8 @@ func (s *Search) generate(n *node) bool {
 	s.firstPrices = nil
 	prices := make([]float64, len(s.kinds))
 	for {
-		s.check(s.master.solve(s.ctx))
-		s.pause()
-		if s.stopped {
+		s.Check(s.master.solve(s.ctx))
+		if s.Pause() {
 			return false
 		}
 		n.value = float64(n.cost) + s.master.objective()
@@ -63,10 +62,8 @@ func (s *Search) generate(n *node) bool {
 			bound := s.price(n, prices)
 			if bound > best {
 				center, best = slices.Clone(prices), bound
-				n.prices = center
 			}
-			s.pause()
-			if s.stopped || n.bound >= s.cutoff() {
+			if s.Pause() || n.bound >= s.Cutoff() {
 				return false
 			}
 			if s.settled(n, best) || (pull == 0 && s.rounds > 1 && s.master.batch.Len() == 0) {
@@ -96,8 +93,8 @@ func (s *Search) price(n *node, prices []float64) float64 {
 	default:
 		n.bound = math.MaxInt64
 	}
-	if s.tree.atRoot(n) {
-		s.raiseBound(n.bound)
+	if n == s.rootNode {
+		s.RaiseBound(n.bound)
 	}
 	return float64(units) / float64(s.pricer.scale)
 }

@@ -24,8 +24,6 @@ type node struct {
 	// bound is proved for the node's solutions. value is its LP's, which only guides.
 	bound int64
 	value float64
-	// prices, by kind, are the best that its column generation found.
-	prices []float64
 }
 
 // A group is machines of one type under the same limits. One that must hold some job is a single machine.
@@ -41,10 +39,10 @@ type limit struct {
 }
 
 func (p *problem) root() *node {
-	n := &node{bound: math.MinInt64}
-	for _, jobs := range p.kinds {
+	n := new(node)
+	for k, jobs := range p.kinds {
 		take := atMost(int32(len(jobs)))
-		if !p.model.Optional {
+		if !p.maySkip(k) {
 			take.least = take.most
 		}
 		n.take = append(n.take, take)

@@ -6,44 +6,36 @@
 //
 // So it has none of the symmetry that stalls a tree over single jobs and machines. Patterns
 // come from the same knapsacks as that tree's, with all their rules. Bounds are Lagrangian,
-// in integers, and CLP only suggests their prices. Where kinds and machines are few, a dynamic
-// program (joiner) takes turns with the tree.
+// in integers, and CLP only suggests their prices.
 package patterns
 
 import (
 	"context"
-	"iter"
 	"math/rand/v2"
 
+	"github.com/gapsweep/gapsweep/solvers/internal/bestfirst"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
-// Search can be advanced a little at a time. It reports to its recorder, and prunes with
-// whatever solutions others put there. It serves one goroutine, and must be closed.
+// Search bounds the nodes of a tree, and dives from them. It must be closed.
 type Search struct {
 	*problem
+	*bestfirst.Tree[quantity]
 	ctx         context.Context //nolint:containedctx // a search lives for one solve
 	recorder    *model.Recorder
 	random      *rand.Rand
 	master      *master
 	pricer      *pricer
-	pool        *pool   // or nil
-	joiner      *joiner // or nil
-	tree        tree
-	pseudoCosts pseudoCosts
+	pool        *pool // or nil
+	rootNode    *node
 	firstPrices []float64
 	rounds      int
-
-	resume  func() (struct{}, bool)
-	stop    func()
-	yield   func(struct{}) bool
-	until   work.Units
-	stopped bool
+	diveWork    work.Units
 }
 
-// New prepares a search on the model's Kinds. roomPrice is a guess at what a unit of
-// capacity is worth. It returns nil if the costs are all 0 or too large for exact sums.
+// New prepares a search on the model's kinds. roomPrice is a guess at what a unit of
+// capacity is worth. It returns nil if the costs are too large for exact sums.
 func New(ctx context.Context, m *model.Model, kinds [][]int32, roomPrice float64, recorder *model.Recorder, random *rand.Rand) *Search {
 	p := newProblem(m, kinds)
 	if p.largest == 0 || float64(p.largest) > p.mostUnits() {
@@ -55,14 +47,15 @@ func New(ctx context.Context, m *model.Model, kinds [][]int32, roomPrice float64
 	}
 	s := &Search{
 		problem: p, ctx: ctx, recorder: recorder, random: random, master: master, pool: newPool(p),
-		pricer: newPricer(p, master.rows-len(kinds), ctx.Done()), pseudoCosts: pseudoCosts{by: map[quantity]*gains{}},
+		pricer: newPricer(p, master.rows-len(kinds), ctx.Done()),
 	}
+	s.Tree = bestfirst.New(ctx, recorder, s, p.costs)
 	s.guessPrices(roomPrice)
-	s.resume, s.stop = iter.Pull(func(yield func(struct{}) bool) {
-		s.yield = yield
-		s.seed()
-		s.explore()
-	})
+	if best, _ := recorder.Best(); best != nil {
+		for _, u := range s.uses(best) {
+			s.master.add(&column{use: u, group: u.machineType})
+		}
+	}
 	return s
 }
 
@@ -73,31 +66,12 @@ func (s *Search) guessPrices(roomPrice float64) {
 	for _, t := range s.types {
 		for _, k := range t.listed {
 			price := float64(t.cost[k]) + float64((roomPrice+float64(t.opening)/float64(max(1, t.most[0])))*float64(t.weight[0][k]))
-			if seen[k] || s.model.Optional {
+			if seen[k] || s.maySkip(int(k)) {
 				price = min(price, s.firstPrices[k])
 			}
 			s.firstPrices[k], seen[k] = price, true
 		}
 	}
-}
-
-// seed starts the LP with the patterns of the best solution.
-func (s *Search) seed() {
-	if s.guided {
-		s.recorder.RaiseBound(float64(s.constant))
-	}
-	if best, _ := s.recorder.Best(); best != nil {
-		for _, u := range s.uses(best) {
-			s.master.add(&column{use: u, group: u.machineType})
-		}
-	}
-}
-
-// Advance searches for about the given work, and reports whether there is more to do.
-func (s *Search) Advance(budget work.Units) (more bool) {
-	s.until = s.Work() + budget
-	_, more = s.resume()
-	return more
 }
 
 // Work returns the work done so far.
@@ -106,43 +80,11 @@ func (s *Search) Work() work.Units {
 	if s.pool != nil {
 		spent += s.pool.work + s.pool.solver.Work()
 	}
-	if s.joiner != nil {
-		spent += s.joiner.work
-	}
 	return spent
 }
 
 // Close frees the LP.
 func (s *Search) Close() {
-	s.stop()
+	s.Tree.Close()
 	s.master.lp.Close()
-}
-
-// pause hands control back if the budget is spent, and sets stopped if the search must end.
-func (s *Search) pause() {
-	if !s.stopped && s.Work() >= s.until {
-		s.stopped = !s.yield(struct{}{})
-	}
-	s.stopped = s.stopped || s.ctx.Err() != nil || s.recorder.Closed()
-}
-
-// check ends the search if CLP failed. What it has reported holds, and other searches go on.
-func (s *Search) check(err error) { s.stopped = s.stopped || err != nil }
-
-// cutoff is the least cost that is of no use.
-func (s *Search) cutoff() int64 {
-	if cost := s.recorder.Cost(); cost != model.NoSolution && !s.guided {
-		return cost - s.constant
-	}
-	return s.worst + 1
-}
-
-func (s *Search) raiseBound(bound int64) {
-	bound = min(bound, s.cutoff())
-	switch {
-	case bound > s.worst:
-		s.recorder.ProveInfeasible()
-	case !s.guided && bound >= -s.largest*int64(s.model.Jobs):
-		s.recorder.RaiseBound(float64(bound + s.constant))
-	}
 }

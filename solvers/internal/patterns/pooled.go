@@ -62,24 +62,24 @@ func (o *pool) pack(take []span, room int64) (cost int64, counts []int32) {
 }
 
 // selection returns the node with the jobs to place all decided, or nil. They are the best that
-// weigh a little less than the LP's do, and differ from those only where its prices are in doubt.
+// weigh a little less than the LP's do, and differ from those only where its prices are near 0.
 func (s *Search) selection(n *node, r relaxed) *node {
 	const mostSpared = 0.3 // the part of the gap that is given up for room, without which few selections can be dealt out
 	chosen, load, earned := n.clone(), 0.5, 1.0
-	gap := max(0, float64(s.cutoff())-n.value)
-	doubt := s.random.Float64() * gap
+	gap := max(0, float64(s.Cutoff())-n.value)
+	margin := s.random.Float64() * gap
 	for k, placed := range r.placed {
 		if placed > noise {
 			load += float64(placed * float64(s.pool.weight[k]))
 			earned -= float64(placed * float64(s.cheapest[k]))
 		}
-		if count := int32(math.Round(placed)); math.Abs(s.master.duals[k]) > doubt && !fractional(placed) {
+		if count := int32(math.Round(placed)); math.Abs(s.master.duals[k]) > margin && !fractional(placed) {
 			chosen.take[k] = span{count, count}
 		}
 	}
 	load *= max(0, 1-mostSpared*s.random.Float64()*gap/earned)
 	cost, counts := s.pool.pack(chosen.take, int64(load))
-	if cost >= s.cutoff() {
+	if cost >= s.Cutoff() {
 		return nil
 	}
 	for k, count := range counts {

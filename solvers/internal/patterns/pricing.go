@@ -30,7 +30,7 @@ func newPricer(p *problem, groups int, done <-chan struct{}) *pricer {
 	return &pricer{
 		problem: p, solver: knapsack.Solver{Done: done}, hints: make([]knapsack.Hint, groups),
 		prices: make([]int64, len(p.kinds)), left: make([]int32, len(p.kinds)), allowed: make([]span, len(p.kinds)),
-		sideRows: make([][]int64, len(sidesOf(p.model))),
+		sideRows: make([][]int64, p.model.Resources()-1),
 	}
 }
 

@@ -6,10 +6,11 @@ import (
 	"slices"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/bestfirst"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 )
 
-// problem is a model in counts. A solution's cost in the model is its cost here plus constant.
+// problem is a model in counts.
 type problem struct {
 	model *model.Model
 	kinds [][]int32
@@ -18,14 +19,12 @@ type problem struct {
 	cheapest []int64
 	apart    [][]int32 // by kind, the lists that it is on; nil if there are no lists
 	minimums bool
-	// guided says that all solutions cost the same in the model. Opening costs here then
-	// stand for the room used, so that a dive saves room for its last machines.
-	guided bool
 
-	constant int64
-	step     int64 // divides every cost
-	largest  int64 // the greatest size of a cost
-	worst    int64 // no solution costs more
+	// Where all solutions cost the same in the model, opening costs are made up. They stand
+	// for the room used, so that a dive saves room for its last machines.
+	costs   bestfirst.Costs
+	step    int64 // divides every cost
+	largest int64 // the greatest size of a cost
 }
 
 // A machineType is the machines that nothing tells apart.
@@ -54,25 +53,27 @@ func newProblem(m *model.Model, kinds [][]int32) *problem {
 		p.addTypes(o, group)
 	}
 	p.shiftCosts(offers)
-	p.guided = !m.Optional && p.largest == 0
-	if p.guided {
+	p.costs.MadeUp = !m.Optional && p.largest == 0
+	if p.costs.MadeUp {
 		p.guide()
 	}
-	if m.Rules != nil && m.Rules.Apart != nil {
-		p.listApart()
+	for k := 0; m.ApartByJob() != nil && k < len(kinds); k++ {
+		p.apart = append(p.apart, m.ApartOf(int(kinds[k][0])))
 	}
 	return p
 }
 
+func (p *problem) maySkip(kind int) bool { return p.model.MaySkip(int(p.kinds[kind][0])) }
+
 func (p *problem) newOffer(machine int) *offer {
-	row, sides := p.model.Rows[machine], sidesOf(p.model)
-	o := &offer{cost: make([]int64, len(p.kinds)), weight: model.Matrix[int64](1+len(sides), len(p.kinds))}
+	row := p.model.Rows[machine]
+	o := &offer{cost: make([]int64, len(p.kinds)), weight: model.Matrix[int64](p.model.Resources(), len(p.kinds))}
 	for k, jobs := range p.kinds {
 		if item, listed := row.Find(int(jobs[0])); listed {
-			o.listed, o.cost[k], o.weight[0][k] = append(o.listed, int32(k)), row.Cost[item], row.Weight[item]
+			o.listed, o.cost[k] = append(o.listed, int32(k)), row.Cost[item]
 			p.cheapest[k] = min(p.cheapest[k], o.cost[k])
-			for s, side := range sides {
-				o.weight[1+s][k] = side.Weight[machine][item]
+			for r := range o.weight {
+				o.weight[r][k] = p.model.Resource(r, machine).Weight[item]
 			}
 		}
 	}
@@ -103,7 +104,7 @@ func (p *problem) shiftCosts(offers []*offer) {
 	dearest := make([]int64, len(p.kinds))
 	for _, o := range offers {
 		for _, k := range o.listed {
-			if !p.model.Optional {
+			if !p.maySkip(int(k)) {
 				o.cost[k] -= p.cheapest[k]
 			}
 			dearest[k] = max(dearest[k], o.cost[k])
@@ -111,11 +112,11 @@ func (p *problem) shiftCosts(offers []*offer) {
 		}
 	}
 	for k, jobs := range p.kinds {
-		if !p.model.Optional && p.cheapest[k] < math.MaxInt64 {
-			p.constant, p.cheapest[k] = p.constant+int64(len(jobs))*p.cheapest[k], 0
+		if !p.maySkip(k) && p.cheapest[k] < math.MaxInt64 {
+			p.costs.Constant, p.cheapest[k] = p.costs.Constant+int64(len(jobs))*p.cheapest[k], 0
 		}
 		p.cheapest[k] = min(p.cheapest[k], 0)
-		p.worst += int64(len(jobs)) * dearest[k]
+		p.costs.Least, p.costs.Worst = p.costs.Least+int64(len(jobs))*p.cheapest[k], p.costs.Worst+int64(len(jobs))*dearest[k]
 	}
 	p.measureOpenings()
 }
@@ -123,15 +124,13 @@ func (p *problem) shiftCosts(offers []*offer) {
 func (p *problem) measureOpenings() {
 	for _, t := range p.types {
 		p.measure(t.opening)
-		p.worst += int64(len(t.machines)) * t.opening
+		p.costs.Worst += int64(len(t.machines)) * t.opening
 	}
 }
 
 func (p *problem) measure(cost int64) {
 	cost = max(cost, -cost)
-	for p.largest = max(p.largest, cost); cost != 0; {
-		p.step, cost = cost, p.step%cost
-	}
+	p.largest, p.step = max(p.largest, cost), model.GCD(p.step, cost)
 }
 
 func (p *problem) guide() {
@@ -141,28 +140,6 @@ func (p *problem) guide() {
 		p.types[t].opening = 1 + int64(grades*float64(p.types[t].most[0])/largest)
 	}
 	p.measureOpenings()
-}
-
-func (p *problem) listApart() {
-	kindOf := p.kindOfJobs()
-	p.apart = make([][]int32, len(p.kinds))
-	for list, jobs := range p.model.Rules.Apart {
-		for _, j := range jobs {
-			if k := kindOf[j]; p.kinds[k][0] == j {
-				p.apart[k] = append(p.apart[k], int32(list))
-			}
-		}
-	}
-}
-
-func (p *problem) kindOfJobs() []int32 {
-	kindOf := make([]int32, p.model.Jobs)
-	for k, jobs := range p.kinds {
-		for _, j := range jobs {
-			kindOf[j] = int32(k)
-		}
-	}
-	return kindOf
 }
 
 // A pattern is what one machine holds, by increasing kind.
@@ -229,9 +206,11 @@ func (p *problem) assignment(uses []use) gap.Assignment {
 // uses is the reverse of assignment.
 func (p *problem) uses(assignment gap.Assignment) (uses []use) {
 	held := make([][]entry, p.model.Machines)
-	for j, k := range p.kindOfJobs() {
-		if i := assignment[j]; i != gap.Unassigned {
-			held[i] = append(held[i], entry{k, 1})
+	for k, jobs := range p.kinds {
+		for _, j := range jobs {
+			if i := assignment[j]; i != gap.Unassigned {
+				held[i] = append(held[i], entry{int32(k), 1})
+			}
 		}
 	}
 	for t := range p.types {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/gapsweep/gapsweep/solvers/internal/compact"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 )
 
@@ -18,20 +19,27 @@ const maxRepeats = 1 << 23
 func solvePooled(ctx context.Context, m *model.Model, recorder *model.Recorder) (Vertex, error) {
 	groups := groupsByFit(m)
 	pooled, largest := m.Pooled(groups), make([]int64, len(groups))
+	if !plain(m) {
+		own := model.NewRecorder(nil) // its bound is not the model's, where opening costs differ
+		prices, err := compact.Relax(ctx, pooled, own)
+		if own.Infeasible() {
+			recorder.ProveInfeasible()
+		} else if prices != nil {
+			prices = m.Spread(groups, prices)
+			recorder.RaiseBound(Bound(m, prices))
+		}
+		return Vertex{Prices: prices}, err
+	}
 	for g, group := range groups {
 		largest[g] = m.Capacity[group[len(group)-1]]
 	}
 	vertex, err := solveOver(ctx, pooled, edgesWithin(pooled, largest), func(v Vertex, costFactor float64) float64 {
-		return dualValue(m, m.Spread(groups, v.Prices), nil, costFactor)
+		return dualValue(m, m.Spread(groups, v.Prices), costFactor)
 	}, recorder)
 	if err != nil {
 		return Vertex{}, err
 	}
-	spread := Vertex{Prices: m.Spread(groups, vertex.Prices)}
-	if m.Rules == nil {
-		spread.Edges, spread.Cost = dealOut(m, groups, vertex.Edges), vertex.Cost
-	}
-	return spread, nil
+	return Vertex{dealOut(m, groups, vertex.Edges), vertex.Cost, m.Spread(groups, vertex.Prices)}, nil
 }
 
 // groupsByFit splits the alike machines wherever a weight lies between two capacities. Each

@@ -1,12 +1,11 @@
-// Package relax solves the compact linear relaxation, and proves bounds from prices of its rows.
-// With a share x_ij in [0, 1] for each usable pair, and y_i for each machine, it is
+// Package relax finds vertices of the compact linear relaxation of plain GAP, and proves bounds from
+// prices of resources. With a share x_ij in [0, 1] for each usable pair, the relaxation is
 //
-//	minimize    Σ cost_ij x_ij + Σ opening_i y_i
-//	subject to  Σ_i x_ij = 1 (≤ 1 where jobs are optional)       for each job j,
-//	            Least y_i ≤ Σ_j weight_ij x_ij ≤ Most y_i        for each resource of machine i,
-//	            Σ_{j in L} x_ij ≤ y_i                            for each list L of jobs apart.
+//	minimize    Σ cost_ij x_ij
+//	subject to  Σ_i x_ij = 1 (≤ 1 where jobs are optional)   for each job j,
+//	            Σ_j weight_ij x_ij ≤ capacity_i              for each machine i.
 //
-// y_i is in [0, 1] if the machine is closable, and is 1 otherwise.
+// With rules it is package compact's, and a vertex has only its prices.
 package relax
 
 import (
@@ -14,6 +13,7 @@ import (
 	"errors"
 
 	"github.com/gapsweep/gapsweep/solvers/internal/clp"
+	"github.com/gapsweep/gapsweep/solvers/internal/compact"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 )
 
@@ -34,15 +34,13 @@ type Vertex struct {
 	// Prices are the dual values of a unit of each resource, in the order of model.Resources.
 	// Only a price of a least load is negative.
 	Prices []float64
-	// cliques are the rows of the jobs that stay apart, with their dual values.
-	cliques []clique
 }
 
 // Solve returns an optimal vertex over all usable pairs, machine by machine, and gives
 // the recorder the bound. If there is no vertex the error is clp.ErrInfeasible, and
 // the recorder has the proof, unless the margin is too thin to give one.
 func Solve(ctx context.Context, m *model.Model, recorder *model.Recorder) (Vertex, error) {
-	if !m.Optional && m.HasStrandedJob() {
+	if m.HasStrandedJob() {
 		recorder.ProveInfeasible()
 		return Vertex{}, clp.ErrInfeasible
 	}
@@ -52,16 +50,22 @@ func Solve(ctx context.Context, m *model.Model, recorder *model.Recorder) (Verte
 	if m.Repeats() > maxRepeats {
 		return solvePooled(ctx, m, recorder)
 	}
-	if m.Rules == nil && m.Pairs() >= siftFrom {
+	if !plain(m) {
+		prices, err := compact.Relax(ctx, m, recorder)
+		return Vertex{Prices: prices}, err
+	}
+	if m.Pairs() >= siftFrom {
 		vertex, err := sift(ctx, m, recorder)
 		if !errors.Is(err, clp.ErrInfeasible) || recorder.Infeasible() {
 			return vertex, err
 		}
 	}
 	return solveOver(ctx, m, edgesWithin(m, m.Capacity), func(v Vertex, costFactor float64) float64 {
-		return dualValue(m, v.Prices, v.cliques, costFactor)
+		return dualValue(m, v.Prices, costFactor)
 	}, recorder)
 }
+
+func plain(m *model.Model) bool { return m.Rules == nil && m.Required == nil }
 
 // edgesWithin lists the pairs that are no heavier than their machine's entry.
 func edgesWithin(m *model.Model, heaviest []int64) []Edge {
@@ -80,7 +84,7 @@ func edgesWithin(m *model.Model, heaviest []int64) []Edge {
 func solveOver(ctx context.Context, m *model.Model, edges []Edge, proves func(v Vertex, costFactor float64) float64, recorder *model.Recorder) (Vertex, error) {
 	vertex, err := SolveEdges(ctx, m, edges, m.Capacity)
 	if errors.Is(err, clp.ErrInfeasible) {
-		violation, violationErr := newProgram(m, edges, m.Capacity).solve(ctx, leastViolation)
+		violation, violationErr := program{m, edges, m.Capacity}.solve(ctx, leastViolation)
 		if violationErr != nil {
 			return Vertex{}, violationErr
 		}
@@ -97,5 +101,5 @@ func solveOver(ctx context.Context, m *model.Model, edges []Edge, proves func(v 
 // SolveEdges returns an optimal vertex over the given usable pairs and capacities. A
 // job with no pair is ignored. If there is no vertex the error is clp.ErrInfeasible.
 func SolveEdges(ctx context.Context, m *model.Model, edges []Edge, capacity []int64) (Vertex, error) {
-	return newProgram(m, edges, capacity).solve(ctx, leastCost)
+	return program{m, edges, capacity}.solve(ctx, leastCost)
 }

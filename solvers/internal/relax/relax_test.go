@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
-	"github.com/gapsweep/gapsweep/solvers/internal/clp"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/solvertest"
 )
@@ -54,74 +53,6 @@ func TestPricesRefuteOnlyWhatDoesNotFit(t *testing.T) {
 		if got := Refutes(m, []float64{c.price}); got != c.refuted {
 			t.Errorf("%+v: got %t", c, got)
 		}
-	}
-}
-
-// leastOpening returns the opening costs of the least y that the vertex's shares allow.
-func leastOpening(m *model.Model, vertex Vertex) (cost float64) {
-	loads := make([]float64, m.Resources()*m.Machines)
-	shares := model.Matrix[float64](m.Machines, m.Jobs)
-	for _, edge := range vertex.Edges {
-		pair, _ := m.Pair(edge.Machine, edge.Job)
-		shares[edge.Machine][edge.Job] = edge.Share
-		for r := range m.Resources() {
-			loads[r*m.Machines+edge.Machine] += edge.Share * float64(m.Resource(r, edge.Machine).Weight[pair.Item])
-		}
-	}
-	for i := range m.Machines {
-		var y float64
-		if !m.Closable(i) {
-			y = 1
-		}
-		for r := range m.Resources() {
-			y = max(y, loads[r*m.Machines+i]/float64(m.Resource(r, i).Most))
-		}
-		for _, list := range m.Rules.Apart {
-			var sum float64
-			var count int
-			for _, j := range list {
-				sum += shares[i][j]
-				if m.Usable(i, int(j)) {
-					count++
-				}
-			}
-			if count > 1 {
-				y = max(y, sum)
-			}
-		}
-		if y > 1+1e-6 {
-			return math.Inf(1)
-		}
-		cost += y * float64(m.OpeningCost(i))
-	}
-	return cost
-}
-
-// A bound that equals the cost of a fractional solution shows that both are optimal.
-func TestTheBoundMeetsTheVertexUnderRules(t *testing.T) {
-	var solved, refuted int
-	for seed := range uint64(400) {
-		m, recorder := solvertest.RandomModel(seed, 3, 5), model.NewRecorder(nil)
-		if seed%4 == 0 {
-			m.Capacity = []int64{8, 8, 4}
-		}
-		vertex, err := Solve(t.Context(), m, recorder)
-		switch bound, optimum := recorder.Bound(), optimumOf(m); {
-		case bound > optimum:
-			t.Fatalf("seed %d: a bound of %g on an optimum of %g", seed, bound, optimum)
-		case errors.Is(err, clp.ErrInfeasible) && recorder.Infeasible():
-			refuted++
-		case err != nil:
-			t.Fatalf("seed %d: %v, with no proof", seed, err)
-		default:
-			solved++
-			if cost := vertex.Cost + leastOpening(m, vertex); math.Abs(cost-bound) > 1e-5 {
-				t.Fatalf("seed %d: the vertex costs %g, and the bound is %g", seed, cost, bound)
-			}
-		}
-	}
-	if solved < 200 || refuted < 10 {
-		t.Errorf("%d were solved and %d refuted", solved, refuted)
 	}
 }
 

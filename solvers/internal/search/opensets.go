@@ -72,7 +72,7 @@ var OpenSets = schedule.Method{
 			if s.Model.Closable(i) {
 				o := &openSets{State: s, random: s.NewRandom(), seen: map[string]bool{}, followed: model.NoSolution, sheds: mayFallShort(s.Model)}
 				o.tree = sync.OnceValue(func() *exact.Search {
-					return schedule.Shared(s, func() *exact.Proof { return exact.NewProof(s.Ctx, s.Model, s.Recorder, s.Prices(), s.Log) }).Join()
+					return exact.Shared(s)
 				})
 				return &schedule.Run{Share: schedule.Fixed(2), Advance: func(work.Units) (work.Units, bool) { return o.step(), true }}
 			}
@@ -142,12 +142,12 @@ func (o *openSets) guess() {
 	gates, spent := shed(sharedGraph(o.State), fill, o.random)
 	o.guesses, o.dived = o.guesses+1, o.dived+spent+1
 	if !o.seen[string(gates)] {
-		o.propose(exact.OpenSet{Gates: gates, Bound: int64(max(o.Recorder.Bound(), -float64(gap.MaxValueSum)))})
+		o.propose(exact.OpenSet{Openings: gates, Bound: int64(max(o.Recorder.Bound(), -float64(gap.MaxValueSum)))})
 	}
 }
 
 // dive proposes the set at the end of one path down the tree.
-func (o *openSets) dive(gates []exact.Gate) {
+func (o *openSets) dive(gates []exact.Opening) {
 	m := o.Model
 	o.dives, o.failures, o.dived = o.dives+1, o.failures+1, o.dived+work.Items(m.Jobs+m.Machines)
 	if o.seen[string(gates)] {
@@ -157,7 +157,7 @@ func (o *openSets) dive(gates []exact.Gate) {
 	before := tree.Work()
 	proposed, found := tree.Dive(gates)
 	o.dived += tree.Work() - before
-	if !found || o.seen[string(proposed.Gates)] {
+	if !found || o.seen[string(proposed.Openings)] {
 		return
 	}
 	o.failures = 0
@@ -167,9 +167,9 @@ func (o *openSets) dive(gates []exact.Gate) {
 // propose adds a set, which takes the place of the one with the highest bound if there are too many.
 func (o *openSets) propose(proposed exact.OpenSet) {
 	m := o.Model
-	o.seen[string(proposed.Gates)] = true
+	o.seen[string(proposed.Openings)] = true
 	set := &openSet{bound: proposed.Bound}
-	for i, gate := range proposed.Gates {
+	for i, gate := range proposed.Openings {
 		if gate == exact.Open {
 			set.machines, set.opening = append(set.machines, i), set.opening+m.OpeningCost(i)
 		}
@@ -183,8 +183,8 @@ func (o *openSets) propose(proposed exact.OpenSet) {
 }
 
 // gatesOf opens the machines that a solution uses.
-func (o *openSets) gatesOf(solution gap.Assignment, unused exact.Gate) []exact.Gate {
-	gates := slices.Repeat([]exact.Gate{unused}, o.Model.Machines)
+func (o *openSets) gatesOf(solution gap.Assignment, unused exact.Opening) []exact.Opening {
+	gates := slices.Repeat([]exact.Opening{unused}, o.Model.Machines)
 	for _, i := range solution {
 		if i != gap.Unassigned {
 			gates[i] = exact.Open
@@ -195,10 +195,10 @@ func (o *openSets) gatesOf(solution gap.Assignment, unused exact.Gate) []exact.G
 
 // nearBest returns where the next dive starts. The first is free. Later ones keep the best
 // solution's machines open, but for some related ones, of which they close one.
-func (o *openSets) nearBest() []exact.Gate {
+func (o *openSets) nearBest() []exact.Opening {
 	machines, random := o.Model.Machines, o.random
 	if o.dives == 0 {
-		return make([]exact.Gate, machines)
+		return make([]exact.Opening, machines)
 	}
 	best, _ := o.Recorder.Best()
 	gates := o.gatesOf(best, exact.Undecided)

@@ -21,7 +21,8 @@ func runAll(t *testing.T, m *model.Model, recorder *model.Recorder, seed uint64,
 	t.Helper()
 	prices := schedule.Method{Name: "prices", Start: func(s *schedule.State) *schedule.Run {
 		return schedule.Once(0, func() work.Units {
-			s.SetPrices(FindPrices(s.Ctx, s.Model, s.Recorder))
+			prices, _ := relax.FindPrices(s.Ctx, s.Model, s.Recorder)
+			s.SetPrices(prices)
 			return 0
 		})
 	}}

@@ -19,7 +19,7 @@ type shedding struct {
 	graph   *graph
 	columns *model.Columns
 	tally   *tally
-	gates   []exact.Gate
+	gates   []exact.Opening
 	work    work.Units
 }
 
@@ -39,9 +39,9 @@ func mayFallShort(m *model.Model) bool {
 const shedNoise = 0.2
 
 // shed returns gates under which the minimums add up to at most fill times the loads, and its work.
-func shed(g *graph, fill float64, random *rand.Rand) (gates []exact.Gate, spent work.Units) {
+func shed(g *graph, fill float64, random *rand.Rand) (gates []exact.Opening, spent work.Units) {
 	m := g.model
-	s := shedding{graph: g, columns: m.Columns(), tally: newTally(g.limits), gates: slices.Repeat([]exact.Gate{exact.Open}, m.Machines)}
+	s := shedding{graph: g, columns: m.Columns(), tally: newTally(g.limits), gates: slices.Repeat([]exact.Opening{exact.Open}, m.Machines)}
 	for j, i := range g.firstChoices() {
 		s.tally.move(j, i)
 	}

@@ -21,7 +21,7 @@ const turn work.Units = 1_000_000
 func run(t *testing.T, m *model.Model, limit work.Units) *model.Recorder {
 	t.Helper()
 	recorder := model.NewRecorder(nil)
-	schedule.Solve(t.Context(), m, recorder, schedule.Options{Methods: []schedule.Method{Counting, Flow, Pool, Pack, Fit}, Seed: 1}, limit)
+	schedule.Solve(t.Context(), m, recorder, schedule.Options{Methods: []schedule.Method{Counting, Flow, Pool, Pack}, Seed: 1}, limit)
 	return recorder
 }
 
@@ -177,48 +177,6 @@ func TestSeveralFamiliesArePooledAndDealtOut(t *testing.T) {
 			}
 		})
 	}
-}
-
-func TestSqueezingEqualsBruteForce(t *testing.T) {
-	var fitted, refuted int
-	for seed := range uint64(400) {
-		m := solvertest.TightModel(seed, 2+int(seed%3), 8)
-		if m.Optional || m.HasStrandedJob() {
-			continue
-		}
-		share := sum(extremeWeights(m, 0, 1))/int64(m.Machines) + 1
-		for i := range m.Capacity {
-			m.Capacity[i] = min(m.Capacity[i], share+share/16)
-		}
-		recorder := model.NewRecorder(nil)
-		s := newSqueezing(t.Context(), m, recorder)
-		if s == nil || m.HasStrandedJob() {
-			continue
-		}
-		for more := true; more; {
-			_, more = s.advance(turn)
-		}
-		fits := solvertest.LeastCostBySubsets(m) != model.NoSolution
-		if recorder.Infeasible() == fits || (recorder.Cost() != model.NoSolution) != fits {
-			t.Errorf("seed %d: cost %d and bound %g, but that the jobs fit is %v", seed, recorder.Cost(), recorder.Bound(), fits)
-		}
-		if fits {
-			fitted++
-		} else {
-			refuted++
-		}
-	}
-	if fitted < 5 || refuted < 20 {
-		t.Errorf("only %d models had a solution, and %d none", fitted, refuted)
-	}
-}
-
-func TestCrowdedMachinesAreRefuted(t *testing.T) {
-	onModel(t, generate.Spec{Type: "crowded", Machines: 40, Jobs: 400, Seed: 1, Tightness: 1.012, Count: 2}, gap.Min, func(m *model.Model) {
-		if !run(t, m, 500*turn).Infeasible() {
-			t.Error("it is not proved")
-		}
-	})
 }
 
 // A few pairs take two places, and there are few places to spare or none.

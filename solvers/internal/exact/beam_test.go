@@ -11,9 +11,9 @@ import (
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
-// scoutFor gives a scout a root, and a solution's cost to beat. It returns the best cost once that
+// beam searchFor gives a beam search a root, and a solution's cost to beat. It returns the best cost once that
 // is the goal, or the work is spent.
-func scoutFor(t *testing.T, m *model.Model, start, goal int64, budget work.Units) int64 {
+func beamFor(t *testing.T, m *model.Model, start, goal int64, budget work.Units) int64 {
 	t.Helper()
 	recorder := model.NewRecorder(nil)
 	recorder.Offer(nil, start)
@@ -21,9 +21,9 @@ func scoutFor(t *testing.T, m *model.Model, start, goal int64, budget work.Units
 	for search.rootRounds.Load() >= 0 {
 		search.ascendRoot()
 	}
-	scout := search.Scout(rand.New(rand.NewPCG(1, 0)))
+	beam := search.Join().Beam(rand.New(rand.NewPCG(1, 0)))
 	for spent := work.Units(0); spent < budget && recorder.Cost() > goal; {
-		spent += max(1, scout.Advance(100_000))
+		spent += max(1, beam.Advance(100_000))
 	}
 	best, cost := recorder.Best()
 	if cost < start {
@@ -34,11 +34,11 @@ func scoutFor(t *testing.T, m *model.Model, start, goal int64, budget work.Units
 	return cost
 }
 
-func TestAScoutFindsOptimaUnderRules(t *testing.T) {
+func TestABeamFindsOptimaUnderRules(t *testing.T) {
 	for seed := range uint64(300) {
 		m := solvertest.TightModel(seed, 5+int(seed%6), 10)
 		if want := solvertest.LeastCostBySubsets(m); want != model.NoSolution {
-			if got := scoutFor(t, m, want+20, want, 50_000_000); got != want {
+			if got := beamFor(t, m, want+20, want, 50_000_000); got != want {
 				t.Errorf("seed %d: got %d, want %d", seed, got, want)
 			}
 		}
@@ -47,7 +47,7 @@ func TestAScoutFindsOptimaUnderRules(t *testing.T) {
 
 // Each job costs 111 less its weight on three machines, and a planted solution fills every machine. So
 // an optimum must too. Without a reserve, this work is too little.
-func TestAScoutFillsManyMachinesExactly(t *testing.T) {
+func TestABeamFillsManyMachinesExactly(t *testing.T) {
 	const machines, jobs = 30, 600
 	for seed := range uint64(3) {
 		random := rand.New(rand.NewPCG(seed, 0))
@@ -62,25 +62,25 @@ func TestAScoutFillsManyMachinesExactly(t *testing.T) {
 				}
 			}
 		}
-		if got := scoutFor(t, model.New(solvertest.Build(t, spec), gap.Min), optimum+1, optimum, 150_000_000); got != optimum {
+		if got := beamFor(t, model.New(solvertest.Build(t, spec), gap.Min), optimum+1, optimum, 150_000_000); got != optimum {
 			t.Errorf("seed %d: got %d, want %d", seed, got, optimum)
 		}
 	}
 }
 
-// A step counts work even where the root's bound rules the trip out, or a turn would never end.
-func TestAScoutsTurnEndsWhenNothingIsLeftToFind(t *testing.T) {
+// A step counts work even where the root's bound rules the run out, or a turn would never end.
+func TestABeamsTurnEndsWhenNothingIsLeftToFind(t *testing.T) {
 	m := model.New(solvertest.Correlated(t, gap.Min, 5, 20, 1), gap.Min)
 	proof := model.NewRecorder(nil)
 	New(t.Context(), m, proof, nil).Advance(maxWork)
 	for _, start := range []int64{proof.Cost(), proof.Cost() - 50} {
-		if got := scoutFor(t, m, start, start-1, 1_000_000); got != start {
+		if got := beamFor(t, m, start, start-1, 1_000_000); got != start {
 			t.Errorf("got %d, below the optimum %d", got, proof.Cost())
 		}
 	}
 }
 
-func TestAScoutStartsFromARootThatWasSent(t *testing.T) {
+func TestABeamStartsFromARootThatWasSent(t *testing.T) {
 	m := model.New(solvertest.Correlated(t, gap.Min, 8, 48, 1), gap.Min)
 	proved, found := model.NewRecorder(nil), model.NewRecorder(nil)
 	New(t.Context(), m, proved, nil).Advance(maxWork)
@@ -89,8 +89,8 @@ func TestAScoutStartsFromARootThatWasSent(t *testing.T) {
 		t.Fatal(err)
 	}
 	found.Offer(nil, proved.Cost()+100)
-	scout := NewProof(t.Context(), m, found, make([]float64, m.Machines), nil).Scout(rand.New(rand.NewPCG(1, 0)))
-	answer, err := scout.Search(piece.Task{Nodes: []piece.Node{root.Root.Node}, Target: proved.Cost(), Budget: 100_000_000})
+	beam := NewProof(t.Context(), m, found, make([]float64, m.Machines), nil).Join().Beam(rand.New(rand.NewPCG(1, 0)))
+	answer, err := beam.Search(piece.Task{Nodes: []piece.Node{root.Root.Node}, Target: proved.Cost(), Budget: 100_000_000})
 	if err != nil || answer.Work == 0 || found.Cost() != proved.Cost() || found.Closed() {
 		t.Errorf("got %+v and %v, with the cost %d and the bound %g; want %d and no bound", answer, err, found.Cost(), found.Bound(), proved.Cost())
 	}

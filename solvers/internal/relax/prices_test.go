@@ -1,9 +1,8 @@
-package search
+package relax
 
 import (
 	"testing"
 
-	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/solvertest"
 )
@@ -13,7 +12,7 @@ func TestAFlatModelIsRefutedOnlyIfItHasNoSolution(t *testing.T) {
 	for seed := range uint64(200) {
 		m := solvertest.RandomModel(seed, 3, 5)
 		m.Optional, m.Rules.Opening, m.Capacity = false, []int64{0, 0, 0}, []int64{6, 6, 5}
-		if _, flat := flatCost(m); flat || m.HasStrandedJob() {
+		if _, flat := m.Flat(); flat || m.HasStrandedJob() {
 			continue
 		}
 		for _, row := range m.Rows {
@@ -35,12 +34,5 @@ func TestAFlatModelIsRefutedOnlyIfItHasNoSolution(t *testing.T) {
 	}
 	if refuted < 10 || solvable < 50 {
 		t.Errorf("%d were refuted, and %d had a solution", refuted, solvable)
-	}
-}
-
-func TestAVastModelOpensNearItsBound(t *testing.T) {
-	tr := newTrial(t, solvertest.Correlated(t, gap.Min, 4, vastJobs, 1), gap.Min)
-	if spent := tr.search(t.Context()); tr.gapPercent() > 0.1 || spent > openingWorkPerJob*vastJobs/2 {
-		t.Errorf("a gap of %.3f%% after %d units of work", tr.gapPercent(), spent)
 	}
 }

@@ -23,7 +23,7 @@ func TestMachinesMayCloseIfTheRestHoldTheDemand(t *testing.T) {
 			demand, m.Capacity[j%3], m.Capacity[3+j/3] = demand+weight, m.Capacity[j%3]+weight, m.Capacity[3+j/3]+weight
 		}
 		n := NewRoot(m, make([]float64, machines), 14)
-		n.RequireCover()
+		n.RequireCover(m)
 		for closed := range uint64(1) << machines {
 			spare, items := demand, slices.Collect(members([]uint64{closed}))
 			for _, i := range items {
