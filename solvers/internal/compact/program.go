@@ -31,6 +31,7 @@ type program struct {
 	rows            []row
 	pairs           [][]pair // by machine, in the order of kinds
 	open            []int32  // each machine's y, or none
+	out             []int32  // by kind, or none
 	// strengthened adds what only whole solutions obey, and sums to branch on.
 	strengthened bool
 }
@@ -47,6 +48,7 @@ type rank int8
 const (
 	opening rank = iota
 	count
+	classCount
 	single
 	implied // whole once the others are
 )
@@ -114,8 +116,9 @@ func (p *program) addPairs(ctx context.Context) {
 	}
 	for k, terms := range choices {
 		jobs := int64(len(p.kinds[k]))
-		if m.MaySkip(int(p.kinds[k][0])) {
-			terms = append(terms, term{p.addColumn(0, jobs, single), 1})
+		if p.out = append(p.out, none); m.MaySkip(int(p.kinds[k][0])) {
+			p.out[k] = p.addColumn(0, jobs, single)
+			terms = append(terms, term{p.out[k], 1})
 		}
 		p.rows = append(p.rows, row{terms: terms, least: jobs, most: jobs, price: none})
 		if len(terms) == 0 {
@@ -213,39 +216,6 @@ func (p *program) addLists(machine int) {
 	for _, list := range lists {
 		p.addIfOpen(p.open[machine], row{terms: terms[list], least: noLeast, most: 1, price: none, lazy: true})
 	}
-}
-
-// addSums adds the number of jobs on each machine and on all, and that of the open machines.
-func (p *program) addSums() {
-	var counts, opened []int32
-	for i, pairs := range p.pairs {
-		columns := make([]int32, len(pairs))
-		for k, x := range pairs {
-			columns[k] = x.column
-		}
-		counts = append(counts, p.addSum(columns, count))
-		if p.open[i] != none {
-			opened = append(opened, p.open[i])
-		}
-	}
-	if p.model.Optional {
-		p.addSum(counts, count)
-	}
-	p.addSum(opened, opening)
-}
-
-// addSum returns a column that is the sum of the given ones.
-func (p *program) addSum(columns []int32, rank rank) int32 {
-	if len(columns) == 1 {
-		return columns[0]
-	}
-	sum := p.addColumn(0, 0, rank)
-	terms := []term{{sum, -1}}
-	for _, c := range columns {
-		terms, p.columns[sum].upper = append(terms, term{c, 1}), p.columns[sum].upper+p.columns[c].upper
-	}
-	p.rows = append(p.rows, row{terms: terms, price: none})
-	return sum
 }
 
 // assignment hands out each kind's jobs in order.

@@ -11,6 +11,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/gapsweep/gapsweep/internal/spread/piece"
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/lagrange"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
@@ -107,19 +108,28 @@ func (s *Search) steer() {
 	case s.over(): // and a tree that was cut short proves nothing
 	case s.rootRounds.Load() >= 0:
 		s.ascendRoot()
-	case s.question.open && !s.overtaken():
-		s.question.open = false
-		s.answer()
-	default:
-		s.recorder.RaiseBound(float64(s.units.LeastCost(s.root.Bound))) // which another search may have found
-		s.ask()
+	case s.turn():
 		s.plant()
 	}
 }
 
-// answer records that the tree holds nothing more within the target.
-func (s *Search) answer() {
-	s.conclude(s.recorder, s.question.Refute(int64(s.spent), s.recorder.Cost(), s.units.MostCost(s.worst), s.units.Step()))
+// turn ends the question, of whose tree no thread holds a part, and reports whether it has asked another.
+func (s *Search) turn() (asked bool) {
+	s.recorder.RaiseBound(float64(s.units.LeastCost(s.root.Bound))) // which another search may have found
+	bound := s.recorder.Bound()
+	if math.IsInf(bound, 1) {
+		return false
+	}
+	turn := s.question.Steer(piece.Standing{
+		Bound: int64(math.Ceil(bound)), Best: s.recorder.Cost(), Grain: s.units.Step(), Dearest: s.units.MostCost(s.worst),
+		Exhausted: true, Spent: int64(s.spent),
+	})
+	if turn.Refuted {
+		s.conclude(s.recorder, turn.Bound)
+	}
+	s.question.rootBound = s.root.Bound
+	s.asked.Store(new(s.question.Question))
+	return turn.Asked
 }
 
 const (

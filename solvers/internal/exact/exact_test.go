@@ -100,8 +100,8 @@ func TestOnlyANoAtTheDearestCostProvesInfeasibility(t *testing.T) {
 	for target, want := range map[int64]float64{4 + 7 - 1: 4 + 7, 4 + 7: math.Inf(1)} {
 		recorder := model.NewRecorder(nil)
 		proof := NewProof(t.Context(), model.New(in, gap.Min), recorder, nil, nil)
-		proof.question.Target = target
-		proof.Join().answer()
+		proof.question.Target, proof.question.Open = target, true
+		proof.Join().turn()
 		if recorder.Bound() != want {
 			t.Errorf("a no at %d gives the bound %g, want %g", target, recorder.Bound(), want)
 		}

@@ -2,7 +2,6 @@ package exact
 
 import (
 	"context"
-	"math"
 	"sync"
 	"sync/atomic"
 
@@ -48,7 +47,6 @@ type Proof struct {
 
 type question struct {
 	piece.Question
-	open      bool
 	rootBound int64 // in units
 }
 
@@ -96,13 +94,6 @@ func (p *Proof) conclude(recorder *model.Recorder, bound int64) {
 
 // overtaken reports whether a bound from elsewhere has answered the question.
 func (p *Proof) overtaken() bool { return float64(p.question.Target) < p.recorder.Bound() }
-
-// ask poses the next question.
-func (p *Proof) ask() {
-	p.question.open, p.question.rootBound = true, p.root.Bound
-	p.question.Ask(int64(math.Ceil(p.recorder.Bound())), p.recorder.Cost(), p.units.Step())
-	p.asked.Store(new(p.question.Question))
-}
 
 // SearchIsDue reports whether searches for solutions should get more of the work than they have had.
 func (p *Proof) SearchIsDue(searched, proved work.Units) bool {

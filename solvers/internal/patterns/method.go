@@ -7,7 +7,7 @@ import (
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
-// Method applies where machines or jobs are alike. It is then mostly the one that ends a solve, hence its share.
+// Method applies where machines or jobs are alike.
 var Method = schedule.Method{Name: "patterns", Summary: "branch and price in counts", Proves: true, Start: start}
 
 const (
@@ -16,7 +16,8 @@ const (
 	// With fewestCopies of a job on average, a search in counts pays even where machines differ.
 	fewestCopies = 4
 	setupPerKind = 200_000
-	claim        = 20
+	// Its claim is the number of machines that share a row, up to mostClaim: the other trees suffer that much from them.
+	mostClaim = 20
 )
 
 func start(s *schedule.State) *schedule.Run {
@@ -38,6 +39,6 @@ func start(s *schedule.State) *schedule.Run {
 		}
 		return search.Advance, search.Close
 	})
-	run.Setup, run.Share = setupPerKind*work.Units(len(kinds)), schedule.Fixed(claim)
+	run.Setup, run.Share = setupPerKind*work.Units(len(kinds)), schedule.Fixed(min(mostClaim, float64(m.Machines)/float64(len(m.Alike()))))
 	return run
 }
