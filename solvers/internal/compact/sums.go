@@ -1,12 +1,14 @@
 package compact
 
+import "github.com/gapsweep/gapsweep/solvers/internal/presolve"
+
 // Sums are columns that exist only to be branched on. Jobs of equal weights can trade places, so a
 // branch on one of them changes little. Once it is settled how many of each weight a machine has,
 // what is left is mostly a flow, whose vertices are whole.
 
 // addSums adds the number of open machines, and of the jobs on each machine and left out: all, and by their weights.
 func (p *program) addSums() {
-	var opened, out []int32
+	var counts, opened, out []int32
 	var outMarks []uint64
 	marksOfKind := make([]uint64, len(p.kinds))
 	for i, pairs := range p.pairs {
@@ -18,7 +20,7 @@ func (p *program) addSums() {
 			}
 			marksOfKind[x.kind] = mix(marksOfKind[x.kind], marks[k])
 		}
-		p.addCounts(columns, marks)
+		counts = append(counts, p.addCounts(columns, marks))
 		if p.open[i] != none {
 			opened = append(opened, p.open[i])
 		}
@@ -32,13 +34,27 @@ func (p *program) addSums() {
 		p.addCounts(out, outMarks)
 	}
 	p.addSum(opened, opening)
+	p.orderMachines(counts)
+}
+
+// orderMachines breaks symmetry: machines that can trade all their jobs may as well have the most jobs first.
+func (p *program) orderMachines(counts []int32) {
+	for _, machines := range presolve.Types(p.model) {
+		for k, i := range machines[1:] {
+			for _, columns := range [][]int32{counts, p.open} {
+				if columns[i] != none {
+					p.rows = append(p.rows, row{terms: []term{{columns[machines[k]], 1}, {columns[i], -1}}, most: noMost, price: none})
+				}
+			}
+		}
+	}
 }
 
 // mix hashes. A clash gives a sum that is of less use, and no less valid.
 func mix(hash, word uint64) uint64 { return (hash^hash>>29)*0x9e3779b97f4a7c15 + word + 1 }
 
 // addCounts adds the sum of the columns, and where many share their marks, that of each class.
-func (p *program) addCounts(columns []int32, marks []uint64) {
+func (p *program) addCounts(columns []int32, marks []uint64) (sum int32) {
 	var classes [][]int32
 	classOf := map[uint64]int{}
 	for k, mark := range marks {
@@ -53,7 +69,7 @@ func (p *program) addCounts(columns []int32, marks []uint64) {
 			columns = append(columns, p.addSum(class, classCount))
 		}
 	}
-	p.addSum(columns, count)
+	return p.addSum(columns, count)
 }
 
 // addSum returns a column that is the sum of the given ones.

@@ -1,13 +1,13 @@
 package patterns
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/bestfirst"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
+	"github.com/gapsweep/gapsweep/solvers/internal/presolve"
 )
 
 // problem is a model in counts.
@@ -47,10 +47,11 @@ type offer struct {
 func newProblem(m *model.Model, kinds [][]int32) *problem {
 	p := &problem{model: m, kinds: kinds, cheapest: slices.Repeat([]int64{math.MaxInt64}, len(kinds))}
 	var offers []*offer
-	for _, group := range m.Alike() {
-		o := p.newOffer(int(group[0]))
-		offers = append(offers, o)
-		p.addTypes(o, group)
+	for _, machines := range presolve.Types(m) {
+		if last := len(p.types) - 1; last < 0 || m.Rows[machines[0]] != m.Rows[p.types[last].machines[0]] {
+			offers = append(offers, p.newOffer(int(machines[0])))
+		}
+		p.addType(offers[len(offers)-1], machines)
 	}
 	p.shiftCosts(offers)
 	p.costs.MadeUp = !m.Optional && p.largest == 0
@@ -80,23 +81,15 @@ func (p *problem) newOffer(machine int) *offer {
 	return o
 }
 
-func (p *problem) addTypes(o *offer, machines []int32) {
-	known := map[string]int{}
-	for _, i := range machines {
-		t := machineType{offer: o, least: []int64{0}, most: []int64{p.model.Capacity[i]}}
-		if r := p.model.Rules; r != nil {
-			for _, side := range r.Sides {
-				t.least, t.most = append(t.least, side.Least[i]), append(t.most, side.Most[i])
-			}
-			t.opening, t.mustOpen = r.Opening[i], slices.Max(t.least) > 0 && !r.IfUsed[i]
-			p.minimums = p.minimums || slices.Max(t.least) > 0
-		}
-		key := fmt.Sprint(t.least, t.most, t.opening, t.mustOpen)
-		if _, seen := known[key]; !seen {
-			known[key], p.types = len(p.types), append(p.types, t)
-		}
-		p.types[known[key]].machines = append(p.types[known[key]].machines, i)
+func (p *problem) addType(o *offer, machines []int32) {
+	i := int(machines[0])
+	t := machineType{offer: o, machines: machines, opening: p.model.OpeningCost(i)}
+	for r := range p.model.Resources() {
+		resource := p.model.Resource(r, i)
+		t.least, t.most = append(t.least, resource.Least), append(t.most, resource.Most)
 	}
+	t.mustOpen = slices.Max(t.least) > 0 && !p.model.Closable(i)
+	p.types, p.minimums = append(p.types, t), p.minimums || slices.Max(t.least) > 0
 }
 
 // shiftCosts takes out what a job costs wherever it goes, and measures the costs that are left.

@@ -1,6 +1,11 @@
 package presolve
 
-import "github.com/gapsweep/gapsweep/solvers/internal/model"
+import (
+	"encoding/binary"
+	"strconv"
+
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
+)
 
 // Kinds groups the jobs that no machine and no rule tells apart. It returns nil as soon as
 // there are more than limit kinds, which on most instances is within the first rows.
@@ -36,6 +41,34 @@ func Kinds(m *model.Model, limit int) (kinds [][]int32) {
 		kinds[k] = append(kinds[k], int32(j))
 	}
 	return kinds
+}
+
+// Types groups the machines that no job and no rule tells apart.
+func Types(m *model.Model) (types [][]int32) {
+	for _, alike := range m.Alike() {
+		known := map[string]int{}
+		for _, i := range alike {
+			key := string(describe(m, int(i)))
+			if _, seen := known[key]; !seen {
+				known[key], types = len(types), append(types, nil)
+			}
+			types[known[key]] = append(types[known[key]], i)
+		}
+	}
+	return types
+}
+
+// describe encodes all of a machine but its row.
+func describe(m *model.Model, machine int) []byte {
+	key := binary.AppendVarint(strconv.AppendBool(nil, m.Closable(machine)), m.OpeningCost(machine))
+	for r := range m.Resources() {
+		resource := m.Resource(r, machine)
+		key = binary.AppendVarint(binary.AppendVarint(key, resource.Least), resource.Most)
+	}
+	for k := 0; m.HasLimits() && k < len(m.Rules.Limits); k++ {
+		key = binary.AppendVarint(key, int64(m.Rules.Limits[k].Group[machine]))
+	}
+	return key
 }
 
 type partition struct {

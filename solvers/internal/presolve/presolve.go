@@ -1,4 +1,4 @@
-// Package presolve makes a model smaller and its rows stronger, and finds the jobs that are alike.
+// Package presolve makes a model smaller and its rows stronger, and finds the jobs and machines that are alike.
 // A presolved model has the same jobs, machines and solutions, at the same costs.
 package presolve
 
