@@ -17,7 +17,7 @@ func WriteLP(w *bufio.Writer, in *gap.Instance, problem gap.Problem) error {
 		return err
 	}
 	direction := "Minimize"
-	if m.problem.Maximizes() {
+	if m.maximizes() {
 		direction = "Maximize"
 	}
 	fmt.Fprintf(w, "\\ %s\n%s\n obj:", m.description(), direction)
@@ -29,13 +29,17 @@ func WriteLP(w *bufio.Writer, in *gap.Instance, problem gap.Problem) error {
 		put(w, " ", string(r.relation), " ", format(r.limit, r.decimals), "\n")
 	})
 	put(w, "Binary\n")
+	var general []string
 	for column := range int32(m.columns()) {
 		switch m.domain(column) {
 		case binary:
 			put(w, " ", m.name(column), "\n")
-		case wholeNumber: // only the last column can be
-			put(w, "General\n ", m.name(column), "\n")
+		case wholeNumber:
+			general = append(general, m.name(column))
 		}
+	}
+	if general != nil {
+		put(w, "General\n ", strings.Join(general, "\n "), "\n")
 	}
 	put(w, "End\n")
 	return nil

@@ -78,13 +78,14 @@ func agreesWithBruteForce(t *testing.T, in *gap.Instance, problem gap.Problem, e
 	model, judge := written(in, problem, extension), gaptest.NewJudge(in, problem)
 	want, feasible := gaptest.Optimum(in, problem)
 	got, assignment := solveByCbc(t, model, extension, in.Jobs())
-	if got *= math.Pow10(in.ObjectiveDecimals(problem)); extension == "mps" && problem.Maximizes() {
+	goal := in.Goals()[0]
+	if got *= math.Pow10(in.GoalDecimals(problem, goal)); extension == "mps" && goal.Maximizes(problem) {
 		got = -got
 	}
 	switch {
 	case feasible != (assignment != nil):
 		t.Errorf("%s under %s: cbc gives %v, but feasible is %t\n%s", in.Name(), problem, assignment, feasible, model)
-	case feasible && (math.Abs(got-float64(want)) > 1e-4 || !judge.Feasible(assignment) || judge.Objective(assignment) != want):
+	case feasible && (math.Abs(got-float64(want)) > 1e-4 || !judge.Feasible(assignment) || judge.Goal(goal, assignment) != want):
 		t.Errorf("%s under %s: cbc gives %v with %v, want %d\n%s", in.Name(), problem, got, assignment, want, model)
 	}
 	return feasible
@@ -95,7 +96,7 @@ func TestCbcReachesTheOptimumUnderEveryRule(t *testing.T) {
 	solved, infeasible := map[gap.Rule]bool{}, 0
 	for _, problem := range gaptest.Problems() {
 		for seed := range *seeds {
-			in := gaptest.WithRules(t, seed, problem)
+			in := gaptest.WithRules(t, seed, problem, gap.AllRules()...)
 			if !agreesWithBruteForce(t, in, problem, []string{"lp", "mps"}[seed%2]) {
 				infeasible++
 				continue

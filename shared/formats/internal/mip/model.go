@@ -3,10 +3,14 @@
 //
 //	x_i_j    1 if machine i takes job j; one for each allowed pair, with each copy a job
 //	y_i      1 if machine i is open; only with opening costs or minimums_if_used
-//	moved_j  1 if job j leaves its machine of the start plan; only with a cost for moves
-//	makespan the largest load; only under that problem
+//	moved_j  1 if job j leaves its machine of the start plan; only where moves count
+//	out_j    1 if job j stays out; only where that has a cost
+//	used_k_i 1 if machine i has a job of limit k; only for a limit on machines
+//	under_k, over_k   the integer units by which soft limit k is not kept
+//	makespan the largest load; only where that is minimized
 //
-// rows.go states the constraints. Time and memory follow the model's nonzeros.
+// A model has one objective, which is the instance's first goal.
+// rows.go and limits.go state the constraints. Time and memory follow the model's nonzeros.
 package mip
 
 import (
@@ -24,16 +28,18 @@ import (
 type model struct {
 	in      *gap.Instance
 	problem gap.Problem
+	goal    gap.Goal
 	rules   gap.Rules
+	limits  []limitPart
 
 	// Machine i has the columns from first[i] up to first[i+1], and job j has
 	// byJob[jobFirst[j]:jobFirst[j+1]].
 	first, jobFirst, byJob []int32
 	pairs                  []pair
 	others                 []variable
-	// open and moved give the columns of y_i and moved_j, and are nil if there are none.
-	open, moved []int32
-	makespan    int32
+	// open, moved and out give the columns of y_i, moved_j and out_j, and are nil if there are none.
+	open, moved, out []int32
+	makespan, worst  int32
 }
 
 type pair struct{ machine, job int32 }
@@ -41,7 +47,7 @@ type pair struct{ machine, job int32 }
 // A variable is one that stands for no pair.
 type variable struct {
 	name   string
-	cost   int64 // in the objective's units, and as if minimizing
+	cost   int64 // in the goal's units, and as if minimizing
 	domain domain
 }
 
@@ -72,7 +78,7 @@ func newModel(in *gap.Instance, problem gap.Problem) (*model, error) {
 	if err := in.CheckProblem(problem); err != nil {
 		return nil, err
 	}
-	m := &model{in: in.For(problem), problem: problem, rules: in.Rules()}
+	m := &model{in: in.For(problem), problem: problem, goal: in.Goals()[0], rules: in.Rules()}
 	if err := m.listPairs(); err != nil {
 		return nil, err
 	}
@@ -115,32 +121,66 @@ func (m *model) groupByJob() {
 	}
 }
 
-func (m *model) addOthers() {
-	add := func(v variable) int32 {
-		m.others = append(m.others, v)
-		return int32(m.columns() - 1)
+func (m *model) add(v variable) int32 {
+	m.others = append(m.others, v)
+	return int32(m.columns() - 1)
+}
+
+// costFor returns a cost if it belongs to the model's goal, and else 0.
+func (m *model) costFor(goal gap.Goal, cost int64) int64 {
+	if goal != m.goal {
+		return 0
 	}
-	if m.rules.OpeningCosts != nil || m.rules.MinimumsIfUsed {
+	return cost
+}
+
+func (m *model) maximizes() bool { return m.goal.Maximizes(m.problem) }
+
+func (m *model) sign() int64 {
+	if m.maximizes() {
+		return -1
+	}
+	return 1
+}
+
+func (m *model) minimizesLoad() bool {
+	return m.goal == gap.GoalMakespan || m.goal == gap.GoalObjective && m.problem == gap.Makespan
+}
+
+func (m *model) addOthers() {
+	if m.rules.OpeningCosts != nil || m.rules.MinimumsIfUsed || m.goal == gap.GoalMachines {
 		for machine := range m.in.Machines() {
-			y := variable{name: label("y", machine)}
+			y := variable{name: label("y", machine), cost: m.costFor(gap.GoalMachines, 1)}
 			if m.rules.OpeningCosts != nil {
-				y.cost = m.rules.OpeningCosts[machine]
+				y.cost += m.costFor(gap.GoalObjective, m.rules.OpeningCosts[machine])
 			}
-			m.open = append(m.open, add(y))
+			m.open = append(m.open, m.add(y))
 		}
 	}
 	m.moved = make([]int32, len(m.rules.Start))
 	for job, machine := range m.rules.Start {
 		if machine != gap.Unassigned {
-			m.moved[job] = add(variable{name: label("moved", job), cost: m.rules.MoveCost})
+			cost := m.costFor(gap.GoalObjective, m.in.MoveCost(job)) + m.costFor(gap.GoalMoves, 1)
+			m.moved[job] = m.add(variable{name: label("moved", job), cost: cost})
 		}
 	}
-	if m.problem == gap.Makespan {
+	m.out = make([]int32, len(m.rules.UnassignedCosts))
+	for job := range m.out {
+		if cost, _ := m.in.UnassignedCost(m.problem, job); cost != 0 {
+			m.out[job] = m.add(variable{name: label("out", job), cost: m.costFor(gap.GoalObjective, cost)})
+		}
+	}
+	m.addLimitVariables()
+	if m.goal == gap.GoalWorst {
+		m.worst = m.add(variable{name: "worst_above", cost: 1, domain: wholeNumber})
+		m.add(variable{name: "worst_below", cost: -1, domain: wholeNumber})
+	}
+	if m.minimizesLoad() {
 		load := variable{name: "makespan", domain: realNumber}
 		if m.in.WeightDecimals() == 0 {
 			load.domain = wholeNumber // which lets a solver round its bound up
 		}
-		m.makespan = add(load)
+		m.makespan = m.add(load)
 	}
 }
 
@@ -172,30 +212,32 @@ func label(stem string, numbers ...int) string {
 }
 
 func (m *model) description() string {
-	return fmt.Sprintf("GAP, problem %s. x_i_j is 1 if machine i takes job j, both counted from 0.", m.problem)
+	posed := string(m.problem)
+	if m.rules.Goals != nil {
+		posed += ", first goal " + string(m.goal)
+	}
+	return fmt.Sprintf("GAP, problem %s. x_i_j is 1 if machine i takes job j, both counted from 0.", posed)
 }
 
-// objective yields the terms of Σ v·x ∓ Σ f·y ∓ Σ c·moved, or under makespan of
-// makespan + Σ c·moved, by increasing column.
+// objective yields the goal's terms, by increasing column: the pairs' values or their number,
+// and then the costs of the other variables.
 func (m *model) objective() iter.Seq[term] {
 	return func(yield func(term) bool) {
-		decimals := uint8(m.in.ObjectiveDecimals(m.problem))
-		for machine := 0; m.problem != gap.Makespan && machine < m.in.Machines(); machine++ {
+		decimals := uint8(m.in.GoalDecimals(m.problem, m.goal))
+		sumsPairs := m.goal == gap.GoalAssigned || m.goal == gap.GoalObjective && m.problem != gap.Makespan
+		for machine := 0; sumsPairs && machine < m.in.Machines(); machine++ {
 			column := m.first[machine]
 			for p := range m.in.Pairs(machine) {
-				if !yield(term{column, decimals, p.Value}) {
+				if !yield(term{column, decimals, m.costFor(gap.GoalObjective, p.Value) + m.costFor(gap.GoalAssigned, 1)}) {
 					return
 				}
 				column++
 			}
 		}
 		for k, other := range m.others {
-			cost := term{int32(len(m.pairs) + k), decimals, other.cost}
-			switch {
-			case other.domain != binary:
+			cost := term{int32(len(m.pairs) + k), decimals, m.sign() * other.cost}
+			if m.minimizesLoad() && cost.column == m.makespan {
 				cost = unit(cost.column, 1)
-			case m.problem.Maximizes():
-				cost.scaled = -cost.scaled
 			}
 			if !yield(cost) {
 				return

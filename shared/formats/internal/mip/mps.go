@@ -17,7 +17,7 @@ func WriteMPS(w *bufio.Writer, in *gap.Instance, problem gap.Problem) error {
 		return err
 	}
 	put(w, "* ", m.description(), "\n")
-	if m.problem.Maximizes() {
+	if m.maximizes() {
 		put(w, "* The values are negated: the maximum is minus this model's minimum.\n")
 	}
 	put(w, "NAME gap FREE\nROWS\n N obj\n")
@@ -59,7 +59,7 @@ func (m *model) writeColumns(w *bufio.Writer, rows []row) {
 		}
 	}
 	integers := int32(m.columns())
-	if m.problem == gap.Makespan && m.domain(m.makespan) == realNumber {
+	if m.minimizesLoad() && m.domain(m.makespan) == realNumber {
 		integers = m.makespan
 	}
 	put(w, "COLUMNS\n M1 'MARKER' 'INTORG'\n")
@@ -97,7 +97,7 @@ func (m *model) transpose() (first []int, entries []entry) {
 
 func (m *model) eachEntry(visit func(column int32, e entry)) {
 	for t := range m.objective() {
-		if m.problem.Maximizes() {
+		if m.maximizes() {
 			t.scaled = -t.scaled
 		}
 		visit(t.column, entry{0, t.decimals, t.scaled})

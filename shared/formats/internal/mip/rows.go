@@ -48,6 +48,12 @@ func (m *model) eachRow(visit func(row)) {
 	for k, group := range m.rules.Apart {
 		r.apartRows(k, group)
 	}
+	for _, part := range m.limits {
+		r.limitRows(part)
+	}
+	if m.goal == gap.GoalWorst {
+		r.worstRows()
+	}
 }
 
 func (r *rowMaker) add(t term) { r.terms = append(r.terms, t) }
@@ -92,7 +98,7 @@ func (r *rowMaker) machineRows(i int) {
 	if r.rules.MinLoad != nil {
 		r.least(label("least", i), weights, r.rules.MinLoad[i])
 	}
-	if r.problem == gap.Makespan {
+	if r.minimizesLoad() {
 		r.addSum(weights)
 		r.add(unit(r.makespan, -1))
 		r.end(label("load", i), atMost, 0, 0)
@@ -139,14 +145,16 @@ func (r *rowMaker) least(name string, of measure, limit int64) {
 	r.end(name, atLeast, limit, of.decimals)
 }
 
-// jobRows gives job_j: Σ_i x_ij = 1, or ≤ 1 under max.
+// jobRows gives job_j: Σ_i x_ij = 1, or ≤ 1 if the job may stay out. Where that costs, out_j makes up the 1.
 func (r *rowMaker) jobRows() {
-	relation := atMost
-	if r.problem.AssignsAll() {
-		relation = equal
-	}
 	for job := range r.in.Jobs() {
 		r.addOnes(r.columnsOf(job))
+		relation := equal
+		if cost, mayStayOut := r.in.UnassignedCost(r.problem, job); cost != 0 {
+			r.add(unit(r.out[job], 1))
+		} else if mayStayOut {
+			relation = atMost
+		}
 		r.end(label("job", job), relation, 1, 0)
 	}
 }
