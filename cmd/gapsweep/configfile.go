@@ -43,6 +43,13 @@ func applyConfig(c *cli.Context) (config.File, error) {
 	if err != nil {
 		return file, err
 	}
+	if err := applySettings(c, file); err != nil {
+		return file, err
+	}
+	return file, refuseZeros(c)
+}
+
+func applySettings(c *cli.Context, file config.File) error {
 	tokenGiven := c.IsSet("token") || c.IsSet("token-file")
 	for _, setting := range file.Settings {
 		k := slices.IndexFunc(c.Command.Flags, func(flag cli.Flag) bool { return flag.Names()[0] == setting.Flag })
@@ -65,11 +72,11 @@ func applyConfig(c *cli.Context) (config.File, error) {
 			setting.Value = strings.Join(paths, ",")
 		}
 		if c.Set(setting.Flag, inDecimal(c.Command.Flags[k], setting.Value)) != nil {
-			return file, badinput.Errorf("%s: line %d: %q is not %s, as %s must be",
+			return badinput.Errorf("%s: line %d: %q is not %s, as %s must be",
 				c.String("config"), setting.Line, setting.Value, kindOf(c.Command.Flags[k]), setting.Flag)
 		}
 	}
-	return file, refuseZeros(c)
+	return nil
 }
 
 func kindOf(flag cli.Flag) string {

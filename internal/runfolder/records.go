@@ -102,6 +102,8 @@ type Instance struct {
 	Family   string `json:"family"`
 	Machines int    `json:"machines"`
 	Jobs     int    `json:"jobs"`
+	// Goal is its first, unless that is the problem's objective. Best and Bound are then of that goal.
+	Goal gap.Goal `json:"goal,omitempty"`
 	// Best and Bound come from the user's reference table, in the user's units.
 	Best  *float64 `json:"best"`
 	Bound *float64 `json:"bound"`
@@ -145,6 +147,9 @@ type Result struct {
 	Message string `json:"message,omitempty"`
 	// Trace holds the improvements over time, if there was more than one.
 	Trace []TracePoint `json:"trace,omitempty"`
+	// Goals is set if the instance has goals. Trace then follows the first, and Bound holds only
+	// among the solutions that are as good in the goals before the objective.
+	Goals []Goal `json:"goals,omitempty"`
 	// SolverHash covers the solver's command, files and parameters. It is empty if the build is
 	// unknown, as in a folder, or from a worker, of an earlier release.
 	SolverHash string `json:"solver_hash,omitempty"`
@@ -157,6 +162,13 @@ type Result struct {
 	OverrunSeconds float64 `json:"overrun_seconds,omitempty"`
 	// Logs has the paths, within the folder, of what the solver printed. They end in .stdout and .stderr.
 	Logs []string `json:"logs,omitempty"`
+}
+
+// Goal is how a result did in one of its instance's goals, in the user's units.
+type Goal struct {
+	Name  gap.Goal     `json:"name"`
+	Value *json.Number `json:"value"`
+	Bound *json.Number `json:"bound"`
 }
 
 // TracePoint is the state of a solve just after an improvement.

@@ -46,6 +46,7 @@ type entry struct {
 	bundle, bundleOffset          uint32
 	valueDecimals, weightDecimals uint8
 	form                          Form
+	goal                          uint8 // the first, by its place in goals
 	level                         queue.Level
 }
 
@@ -111,9 +112,14 @@ func (c *Catalog) Add(in *gap.Instance, family string) error { return c.AddFrom(
 // AddFrom is Add for an instance whose runfolder.Source is known.
 func (c *Catalog) AddFrom(in *gap.Instance, family string, source []byte) error {
 	encoded, form, hash := encode(in)
-	record, err := fastjson.Marshal(runfolder.Instance{
+	goal := in.Goals()[0]
+	described := runfolder.Instance{
 		Name: in.Name(), Hash: hash, Family: family, Machines: in.Machines(), Jobs: in.Jobs(), Source: source,
-	})
+	}
+	if goal != gap.GoalObjective {
+		described.Goal = goal
+	}
+	record, err := fastjson.Marshal(described)
 	if err != nil {
 		return err
 	}
@@ -121,6 +127,7 @@ func (c *Catalog) AddFrom(in *gap.Instance, family string, source []byte) error 
 	c.entries = append(c.entries, entry{
 		offset: c.size, recordSize: uint32(len(record)), size: uint32(len(encoded)),
 		machines: uint32(in.Machines()), jobs: uint32(in.Jobs()), form: form, level: queue.LevelOfRules(in.Uses()),
+		goal:          uint8(slices.Index(goals, goal)),
 		valueDecimals: uint8(in.ValueDecimals()), weightDecimals: uint8(in.WeightDecimals()),
 	})
 	for _, part := range [][]byte{record, encoded} {
@@ -164,12 +171,18 @@ func (c *Catalog) Find(name string) (int, bool) {
 	return int(index), found
 }
 
-// ObjectiveDecimals returns the decimal places that an instance's objective stands for.
-func (c *Catalog) ObjectiveDecimals(index int, problem gap.Problem) int {
-	if problem == gap.Makespan {
-		return int(c.entries[index].weightDecimals)
+var goals = gap.AllGoals()
+
+// Goal returns an instance's first goal, and the decimal places that its value stands for.
+func (c *Catalog) Goal(index int, problem gap.Problem) (goal gap.Goal, decimals int) {
+	e := c.entries[index]
+	switch goal = goals[e.goal]; {
+	case goal == gap.GoalMakespan || goal == gap.GoalObjective && problem == gap.Makespan:
+		return goal, int(e.weightDecimals)
+	case goal == gap.GoalObjective || goal == gap.GoalWorst:
+		return goal, int(e.valueDecimals)
 	}
-	return int(c.entries[index].valueDecimals)
+	return goal, 0
 }
 
 // Form returns the form in which an instance is bundled.

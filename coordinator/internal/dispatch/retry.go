@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/gapsweep/gapsweep/coordinator/internal/verify"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
 	"github.com/gapsweep/gapsweep/internal/outcome"
 	"github.com/gapsweep/gapsweep/shared/gap"
@@ -53,7 +54,12 @@ func (d *dispatcher) fail(ctx context.Context, t *flight, result queue.Result, h
 		f.workers = append(f.workers, host.Worker)
 	}
 	if !d.crew.isAside(host.Worker, t.feed.lane) {
-		if f.count++; !d.isBetter(f.last, result) {
+		in, err := t.Catalog.Instance(t.Instance)
+		if err != nil {
+			return err
+		}
+		// The try that left the best solution behind is the one to keep.
+		if f.count++; !verify.Better(in, d.Problem, f.last.Outcome, result.Outcome) {
 			f.last, f.host = result, host
 		}
 	}
@@ -66,14 +72,6 @@ func (d *dispatcher) fail(ctx context.Context, t *flight, result queue.Result, h
 	d.diary.noteRepeat(host.Worker, reasonFailed, result.Busy)
 	d.retry(t, again && f.avoid)
 	return nil
-}
-
-// isBetter reports whether a failed try left a better solution behind than another did.
-func (d *dispatcher) isBetter(try, other queue.Result) bool {
-	if try.Objective == nil || other.Objective == nil {
-		return try.Objective != nil
-	}
-	return *try.Objective != *other.Objective && *try.Objective > *other.Objective == d.Problem.Maximizes()
 }
 
 // takeBack handles a task that a worker did not run. If it has failed before, the other

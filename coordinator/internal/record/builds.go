@@ -127,14 +127,9 @@ func (c *buildCheck) run() error {
 	return err
 }
 
-func valuesOf(result runfolder.Result) (values parameter.Values) {
-	_ = json.Unmarshal(result.Parameters, &values) // without them, the hash shows that something differs
-	return values
-}
-
 func (c *buildCheck) isAsked(result runfolder.Result) bool {
 	return slices.ContainsFunc(c.redo, func(asked string) bool {
-		return parameter.Solver(asked) == parameter.Solver(result.Algorithm) && parameter.Matches(asked, result.Algorithm, valuesOf(result))
+		return parameter.Solver(asked) == parameter.Solver(result.Algorithm) && parameter.Matches(asked, result.Algorithm, result.Values())
 	})
 }
 
@@ -149,7 +144,7 @@ func (c *buildCheck) change(result runfolder.Result) string {
 	if judged {
 		return verdict
 	}
-	values := valuesOf(result)
+	values := result.Values()
 	if hashOf(step, values) != result.SolverHash {
 		verdict = describeBuilds(c.manifest.Solver(parameter.Solver(result.Algorithm)), step.Solver)
 	} else if planned := c.setting[result.Algorithm]; planned != nil && !maps.Equal(values, planned.Parameters) {

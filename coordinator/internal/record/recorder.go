@@ -101,7 +101,8 @@ func (r *Recorder) countFailure(result runfolder.Result) bool {
 }
 
 func (r *Recorder) crossCheck(instance int, result runfolder.Result) {
-	err := r.ledger.Note(instance, r.plan.Catalog.ObjectiveDecimals(instance, result.Problem), result)
+	_, decimals := r.plan.Catalog.Goal(instance, result.Problem)
+	err := r.ledger.Note(instance, decimals, result)
 	if err == nil {
 		return
 	}

@@ -169,7 +169,8 @@ func (r *Recorder) noteReference(instance int, values reference.Values) {
 		r.plan.SkipReference(instance)
 	}
 	if values.Bound != nil {
-		r.ledger.NoteReference(instance, *values.Bound)
+		goal, _ := r.plan.Catalog.Goal(instance, r.manifest.Settings.Problem)
+		r.ledger.NoteReference(instance, goal, *values.Bound)
 	}
 }
 

@@ -31,19 +31,21 @@ func NewLedger(problem gap.Problem, instances int) *Ledger {
 }
 
 // NoteReference enters the bound of the user's reference table. It comes before any result.
-func (l *Ledger) NoteReference(instance int, bound float64) {
-	l.claim(&l.accounts[instance], score(l.problem, bound), "the --reference table")
+func (l *Ledger) NoteReference(instance int, firstGoal gap.Goal, bound float64) {
+	l.claim(&l.accounts[instance], score(firstGoal.Maximizes(l.problem), bound), "the --reference table")
 }
 
-// Note enters a checked result. It describes the instance's first contradiction, if this makes one.
-func (l *Ledger) Note(instance, objectiveDecimals int, result runfolder.Result) error {
+// Note enters a checked result, by its first goal. It describes the instance's first contradiction, if this makes one.
+func (l *Ledger) Note(instance, decimals int, result runfolder.Result) error {
 	a := &l.accounts[instance]
+	result.Problem = l.problem
+	result, maximizes := result.OnFirstGoal()
 	if result.Status != gap.StatusRelaxed && result.Objective != nil {
 		objective, err := result.Objective.Float64()
 		if err != nil {
 			return err
 		}
-		objective = score(l.problem, objective)
+		objective = score(maximizes, objective)
 		if objective > a.best {
 			a.best, a.bestBy = objective, l.source(result.Algorithm)
 		}
@@ -52,16 +54,16 @@ func (l *Ledger) Note(instance, objectiveDecimals int, result runfolder.Result) 
 		}
 	}
 	if result.Bound != nil {
-		l.claim(a, score(l.problem, *result.Bound), result.Algorithm)
+		l.claim(a, score(maximizes, *result.Bound), result.Algorithm)
 	}
 	if result.Status == gap.StatusInfeasible {
 		l.claim(a, math.Inf(-1), result.Algorithm)
 	}
-	if a.crossed || !beats(a.best, a.limit, math.Pow10(-objectiveDecimals)) {
+	if a.crossed || !beats(a.best, a.limit, math.Pow10(-decimals)) {
 		return nil
 	}
 	a.crossed = true
-	return l.describe(result.Instance, a)
+	return l.describe(result.Instance, a, maximizes)
 }
 
 func (l *Ledger) claim(a *account, limit float64, source string) {
@@ -77,11 +79,11 @@ func (l *Ledger) source(name string) uint16 {
 	return uint16(slices.Index(l.sources, name))
 }
 
-func (l *Ledger) describe(instance string, a *account) error {
-	claim := fmt.Sprintf("no solution is better than %.16g", score(l.problem, a.limit))
+func (l *Ledger) describe(instance string, a *account, maximizes bool) error {
+	claim := fmt.Sprintf("no solution is better than %.16g", score(maximizes, a.limit))
 	if math.IsInf(a.limit, -1) {
 		claim = "there is no solution"
 	}
 	return fmt.Errorf("on %q, %s claims that %s, but %s found a checked solution of %.16g",
-		instance, l.sources[a.limitBy], claim, l.sources[a.bestBy], score(l.problem, a.best))
+		instance, l.sources[a.limitBy], claim, l.sources[a.bestBy], score(maximizes, a.best))
 }

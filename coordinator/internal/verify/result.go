@@ -26,12 +26,43 @@ func Checked(in *gap.Instance, problem gap.Problem, relaxes bool, result outcome
 			PeakMemory: result.PeakMemory, Stats: result.Stats, Log: result.Log,
 		}
 	}
-	// Only the last solution travels. No step may claim more than that one, which was checked here.
-	result.Trace = slices.DeleteFunc(result.Trace, func(step outcome.Point) bool {
-		return step.Elapsed < 0 || step.Objective != nil &&
-			(result.Objective == nil || *step.Objective != *result.Objective && *step.Objective > *result.Objective == problem.Maximizes())
-	})
+	if len(result.Trace) > 0 {
+		result.Trace = possibleSteps(in, problem, result)
+	}
 	return result
+}
+
+// possibleSteps drops each step that claims more than the last solution, which alone travels and is checked here.
+func possibleSteps(in *gap.Instance, problem gap.Problem, result outcome.Outcome) []outcome.Point {
+	last, maximizes := goalValues(in, problem, result), in.Goals()[0].Maximizes(problem)
+	return slices.DeleteFunc(result.Trace, func(step outcome.Point) bool {
+		return step.Elapsed < 0 || step.Objective != nil && (last == nil || *step.Objective != last[0] && *step.Objective > last[0] == maximizes)
+	})
+}
+
+// goalValues has a value for each goal, or is nil without a solution. The result must have been checked.
+func goalValues(in *gap.Instance, problem gap.Problem, result outcome.Outcome) []int64 {
+	switch {
+	case result.Objective == nil:
+		return nil
+	case slices.Equal(in.Goals(), []gap.Goal{gap.GoalObjective}):
+		return []int64{*result.Objective}
+	}
+	return gap.Check(in, problem, result.Assignment).Goals
+}
+
+// Better reports whether one checked result has a better solution than another, goal by goal.
+func Better(in *gap.Instance, problem gap.Problem, one, other outcome.Outcome) bool {
+	ours, theirs := goalValues(in, problem, one), goalValues(in, problem, other)
+	if ours == nil || theirs == nil {
+		return ours != nil
+	}
+	for k, goal := range in.Goals() {
+		if ours[k] != theirs[k] {
+			return ours[k] > theirs[k] == goal.Maximizes(problem)
+		}
+	}
+	return false
 }
 
 // Result returns the reason that a result cannot be right, or nil. It recomputes
@@ -64,10 +95,16 @@ func checkSolution(in *gap.Instance, problem gap.Problem, result outcome.Outcome
 	if !verdict.Feasible() {
 		return errors.New(verdict.Violations[0])
 	}
-	if err := checkObjective(in, problem, verdict, result); err != nil || result.Bound == nil {
+	if err := checkObjective(in, problem, verdict, result); err != nil {
 		return err
 	}
-	if beats(score(problem, float64(verdict.Objective)), score(problem, *result.Bound), 1) {
+	if len(verdict.Goals) > 0 && len(result.GoalBounds) > 0 && result.GoalBounds[0] != nil {
+		first, value, bound := in.Goals()[0], verdict.Goals[0], *result.GoalBounds[0]
+		if value != bound && value > bound == first.Maximizes(problem) {
+			return fmt.Errorf("its value %s of the goal %s contradicts its own bound", in.FormatGoal(problem, first, value), first)
+		}
+	}
+	if maximizes := problem.Maximizes(); result.Bound != nil && beats(score(maximizes, float64(verdict.Objective)), score(maximizes, *result.Bound), 1) {
 		return fmt.Errorf("its objective %s contradicts its own bound", in.FormatObjective(problem, verdict.Objective))
 	}
 	return nil
@@ -117,8 +154,8 @@ func checkUnsolved(in *gap.Instance, problem gap.Problem, result outcome.Outcome
 }
 
 // score turns an objective or a bound so that more is better.
-func score(problem gap.Problem, value float64) float64 {
-	if problem.Maximizes() {
+func score(maximizes bool, value float64) float64 {
+	if maximizes {
 		return value
 	}
 	return -value
