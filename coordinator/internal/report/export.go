@@ -54,7 +54,7 @@ func Export(ctx context.Context, runDirs []string, outDir string, view View, std
 	if err := writeForPapers(ctx, tables, figures, outDir); err != nil {
 		return err
 	}
-	return printStudy(stdout, r.study)
+	return r.print(stdout)
 }
 
 // ParseTarget reads a gap in per cent, such as 0.5% or 0.5, as a fraction.

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gapsweep/gapsweep/internal/builds"
 	"github.com/gapsweep/gapsweep/internal/outcome"
 	"github.com/gapsweep/gapsweep/internal/runfolder"
 	"github.com/gapsweep/gapsweep/shared/gap"
@@ -51,8 +52,10 @@ func TestWarningsOfWhatRan(t *testing.T) {
 	r.results[1].OverrunSeconds, r.results[2].OverrunSeconds, r.results[3].SolverHash = 0.002, 0.4, ""
 	r.manifest.Hosts = []outcome.Host{{Worker: "w1", Hostname: "north", Version: "1.0"}, {Worker: "w2", Hostname: "south", Version: "1.1"}}
 	r.manifest.Programs = []runfolder.Program{
-		{Solver: "mine", Worker: "w1", Path: "/bin/cbc", Hash: "aaaaaaaaaaaa"}, {Solver: "mine", Worker: "w2", Path: "/opt/cbc", Hash: "bbbbbbbbbbbb"},
-		{Solver: "my-bound", Worker: "w1", Path: "/bin/sh", Hash: "c"}, {Solver: "my-bound", Worker: "w2", Path: "/usr/bin/sh", Hash: "c"},
+		{Solver: "mine", Worker: "w1", Program: builds.Program{Path: "/bin/cbc", Hash: "aaaaaaaaaaaa"}},
+		{Solver: "mine", Worker: "w2", Program: builds.Program{Path: "/opt/cbc", Hash: "bbbbbbbbbbbb"}},
+		{Solver: "my-bound", Worker: "w1", Program: builds.Program{Path: "/bin/sh", Hash: "c"}},
+		{Solver: "my-bound", Worker: "w2", Program: builds.Program{Path: "/usr/bin/sh", Hash: "c"}},
 	}
 	dir, printed := r.write(t)
 	for _, text := range []string{printed, read(t, dir, "report.html")} {

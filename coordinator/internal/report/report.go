@@ -28,7 +28,7 @@ func Write(ctx context.Context, runDir string, stdout io.Writer) error {
 	if err := r.writeFiles(ctx, runDir); err != nil {
 		return err
 	}
-	return printStudy(stdout, r.study)
+	return r.print(stdout)
 }
 
 // View says which results a report covers, and how it looks at them.
@@ -131,14 +131,22 @@ func writeAll(ctx context.Context, dir string, outputs []output) error {
 	return nil
 }
 
-func printStudy(w io.Writer, s *study.Study) error {
+func (r *draft) print(w io.Writer) error {
+	s := r.study
 	headline, support := s.Finding()
 	tables := append([]render.Table{render.AlphaTable(s)}, render.UnrankedTables(s)...)
 	tables = append(tables, render.ParametersTable(s), render.AtTable(s))
 	if s.Baseline != nil {
 		tables = append(tables, render.PairsTable(s))
 	}
-	return printFindings(w, tables, append([]string{headline, support}, render.FindingsAt(s)...), s.Warnings())
+	err := printFindings(w, tables, append([]string{headline, support}, render.FindingsAt(s)...), s.Warnings())
+	for _, section := range r.sections {
+		if section.Printed && !section.Empty() && err == nil {
+			_, err = io.WriteString(w, "\n")
+			err = errors.Join(err, printFindings(w, section.Tables, section.Text, nil))
+		}
+	}
+	return err
 }
 
 // printFindings prints the tables that have rows, then a line for each sentence and warning.

@@ -63,6 +63,13 @@ func TestAlgorithmsAreChosenByName(t *testing.T) {
 	}
 }
 
+func TestANarrowViewMayStillListEveryResult(t *testing.T) {
+	view := View{Algorithms: []string{"anneal[moves=10]"}, Instances: func(name string) bool { return name == "i2" }, ListAll: true}
+	out, _ := exportView(t, view, grid(2, 1, 2).save(t))
+	wantColumns(t, out, "results.csv", "instance,moves", "i1,10", "i1,20", "i2,10", "i2,20")
+	wantColumns(t, out, "summary.csv", "tasks,mean", "1,0.91")
+}
+
 func TestUnlikeRunsStandSideBySide(t *testing.T) {
 	parent := t.TempDir()
 	folder := func(name, instance string, limit float64, hash string) string {

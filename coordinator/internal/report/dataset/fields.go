@@ -74,9 +74,9 @@ type encodedBuild struct {
 // BuildOf returns what gave a row.
 func (d *Dataset) BuildOf(row *Row) *Build { return &d.builds[row.Build].Build }
 
-// ParameterNames lists the parameters of the algorithms that are shown.
+// ParameterNames lists the parameters of the algorithms in results.csv.
 func (d *Dataset) ParameterNames() (names []string) {
-	for _, a := range d.Shown {
+	for _, a := range d.listed() {
 		for _, place := range a.builds {
 			for _, p := range d.builds[place].Parameters {
 				if !slices.Contains(names, p.Name) {
@@ -88,9 +88,9 @@ func (d *Dataset) ParameterNames() (names []string) {
 	return names
 }
 
-// StatNames lists the stats of the algorithms that are shown, in alphabetical order.
+// StatNames lists the stats of the algorithms in results.csv, in alphabetical order.
 func (d *Dataset) StatNames() (names []string, complete bool) {
-	for _, a := range d.Shown {
+	for _, a := range d.listed() {
 		names = append(names, a.stats...)
 	}
 	names = slices.Compact(slices.Sorted(slices.Values(names)))

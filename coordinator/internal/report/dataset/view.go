@@ -28,6 +28,8 @@ type View struct {
 	ScaleTo string
 	// Instances, if set, picks the instances to show.
 	Instances func(name string) bool
+	// ListAll keeps the results that the view leaves out in results.csv.
+	ListAll bool
 	// AgainstBestFound takes α against the best solution where no better reference than a bound is known.
 	AgainstBestFound bool
 }
@@ -123,6 +125,14 @@ func (d *Dataset) find(flag, wanted string) ([]*Algorithm, error) {
 		return nil, badinput.Errorf("%s: %w", flag, suggest.Unknown("algorithm", wanted, names))
 	}
 	return found, nil
+}
+
+// listed returns the algorithms that results.csv has.
+func (d *Dataset) listed() []*Algorithm {
+	if d.View.ListAll {
+		return d.Algorithms
+	}
+	return d.Shown
 }
 
 // Shows reports whether the view covers a row.

@@ -17,6 +17,8 @@ type Section struct {
 	Text    []string
 	Tables  []Table
 	Figures []figure.Figure
+	// Printed sends its tables and text to the terminal too, after all else.
+	Printed bool
 }
 
 // Empty reports whether the section has nothing to show.

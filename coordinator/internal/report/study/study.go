@@ -70,7 +70,9 @@ func Analyze(ctx context.Context, data *dataset.Dataset, visit func(dataset.Resu
 	err := data.EachTask(ctx, func(rows []*dataset.Row) error {
 		s.countByFolder(rows)
 		row := rows[len(rows)-1]
-		if !data.Shows(row) {
+		if shown := data.Shows(row); !shown && data.View.ListAll {
+			return visit(data.Judge(row))
+		} else if !shown {
 			return nil
 		}
 		result := data.Judge(row)
