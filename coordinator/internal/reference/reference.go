@@ -33,15 +33,38 @@ func (v Values) Equal(other Values) bool {
 }
 
 // Read returns the rows for a problem, by instance name. Its errors are the user's to mend.
-func Read(path string, problem gap.Problem) (map[string]Values, error) {
-	values, err := readFile(path, problem)
+// A row's values are of its instance's first goal, which the catalog knows.
+func Read(path string, problem gap.Problem, catalogs ...*catalog.Catalog) (map[string]Values, error) {
+	var instances *catalog.Catalog
+	for _, instances = range catalogs {
+	}
+	values, err := readFile(path, sweep{problem, instances})
 	if err != nil {
 		return nil, badinput.Errorf("--reference %s: %w", path, err)
 	}
 	return values, nil
 }
 
-func readFile(path string, problem gap.Problem) (_ map[string]Values, err error) {
+// sweep is what a table is read for.
+type sweep struct {
+	problem   gap.Problem
+	instances *catalog.Catalog
+}
+
+// goalOf returns an instance's first goal, or the objective for one that the sweep lacks.
+func (s sweep) goalOf(name string) (gap.Goal, error) {
+	index, found := 0, false
+	if s.instances != nil {
+		index, found = s.instances.Find(name)
+	}
+	if !found {
+		return gap.GoalObjective, nil
+	}
+	record, err := s.instances.Record(index)
+	return cmp.Or(record.Goal, gap.GoalObjective), err
+}
+
+func readFile(path string, s sweep) (_ map[string]Values, err error) {
 	file, err := textfile.Open(path, "")
 	if err != nil {
 		return nil, err
@@ -52,7 +75,7 @@ func readFile(path string, problem gap.Problem) (_ map[string]Values, err error)
 		return nil, err
 	}
 	for _, sheet := range sheets {
-		if values, err := parse(sheet, problem); !errors.Is(err, errNoHeader) {
+		if values, err := parse(sheet, s); !errors.Is(err, errNoHeader) {
 			return values, err
 		}
 	}
@@ -109,7 +132,7 @@ func (c columns) familyOf(row tabular.Row) string {
 	return ""
 }
 
-func parse(sheet *tabular.Sheet, problem gap.Problem) (map[string]Values, error) {
+func parse(sheet *tabular.Sheet, s sweep) (map[string]Values, error) {
 	rows, err := sheet.Rest()
 	if err != nil {
 		return nil, err
@@ -125,7 +148,7 @@ func parse(sheet *tabular.Sheet, problem gap.Problem) (map[string]Values, error)
 	byName := map[string]Values{}
 	for k, row := range rows {
 		values := Values{Best: toFloat(numbers.At(2 * k)), Bound: toFloat(numbers.At(2*k + 1)), Family: c.familyOf(row)}
-		if err := c.add(byName, row, values, problem); err != nil {
+		if err := c.add(byName, row, values, s); err != nil {
 			return nil, sheet.Errorf(row.Line, "%w", err)
 		}
 	}
@@ -154,9 +177,9 @@ func (c columns) numbers(sheet *tabular.Sheet, rows []tabular.Row) (*decimal.Lis
 	return &numbers, nil
 }
 
-func (c columns) add(byName map[string]Values, row tabular.Row, values Values, problem gap.Problem) error {
+func (c columns) add(byName map[string]Values, row tabular.Row, values Values, s sweep) error {
 	if stated := row.Cell(c.problem); stated != "" {
-		if rowProblem, err := gap.ParseProblem(strings.ToLower(stated)); err != nil || rowProblem != problem {
+		if rowProblem, err := gap.ParseProblem(strings.ToLower(stated)); err != nil || rowProblem != s.problem {
 			return err
 		}
 	}
@@ -175,9 +198,17 @@ func (c columns) add(byName map[string]Values, row tabular.Row, values Values, p
 		return errors.New("it names no instance")
 	case earlier.HasNumber() && !earlier.Equal(values):
 		return fmt.Errorf("%q has an earlier row with other values", name)
-	case values.Best != nil && values.Bound != nil && *values.Best != *values.Bound &&
-		(*values.Best > *values.Bound) == problem.Maximizes():
-		return fmt.Errorf("best %v is beyond the bound %v under %s", *values.Best, *values.Bound, problem)
+	case values.Best != nil && values.Bound != nil && *values.Best != *values.Bound:
+		goal, err := s.goalOf(name)
+		if err != nil {
+			return err
+		}
+		if under := string(s.problem); (*values.Best > *values.Bound) == goal.Maximizes(s.problem) {
+			if goal != gap.GoalObjective {
+				under = "the goal " + string(goal)
+			}
+			return fmt.Errorf("best %v is beyond the bound %v under %s", *values.Best, *values.Bound, under)
+		}
 	}
 	byName[name] = values
 	return nil

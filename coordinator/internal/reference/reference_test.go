@@ -1,12 +1,14 @@
 package reference
 
 import (
+	"errors"
 	"maps"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/gapsweep/gapsweep/coordinator/internal/catalog"
 	"github.com/gapsweep/gapsweep/internal/badinput"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
@@ -17,7 +19,16 @@ func read(t *testing.T, content string) (map[string]Values, error) {
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	return Read(path, gap.Min)
+	in, err := gap.New(gap.Spec{Name: "fullest", Values: [][]int64{{1}}, Capacities: []int64{1}, Rules: gap.Rules{Goals: []gap.Goal{gap.GoalAssigned}}})
+	instances, failed := catalog.New()
+	if err = errors.Join(err, failed); err == nil {
+		err = errors.Join(instances.Add(in, ""), instances.Seal())
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = instances.Close() }() // only scratch
+	return Read(path, gap.Min, instances)
 }
 
 func TestTablesAsPeopleSaveThem(t *testing.T) {
@@ -57,6 +68,7 @@ func TestBadTables(t *testing.T) {
 		"instance,best\n,1\n":                "line 2: it names no instance",
 		"instance,best\na,1,5\n":             "line 2: it has more cells",
 		"instance,best,bound\na,5,6\n":       "line 2: best 5 is beyond the bound 6",
+		"instance,best,bound\nfullest,6,5\n": "beyond the bound 5 under the goal assigned",
 		"instance,problem,best\na,least,5\n": `line 2: unknown problem "least"`,
 		"instance,best\na,\"1,234\"\n":       "is ambiguous",
 		"instance;best\na;1.234\n":           "is ambiguous",

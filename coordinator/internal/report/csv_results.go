@@ -28,7 +28,9 @@ type resultsFile struct {
 	data *dataset.Dataset
 	// parameters and stats give the column of each.
 	parameters, stats map[string]int
-	record            []string
+	// goals is 0 if there is no such column.
+	goals  int
+	record []string
 	// The instance's values are formatted once for all its results.
 	on                   *dataset.Instance
 	reference, bestKnown string
@@ -47,6 +49,9 @@ func newResultsFile(w io.Writer, data *dataset.Dataset) (*resultsFile, error) {
 			columns[name], heads = len(heads), append(heads, safetext.Cell(head))
 		}
 		return columns
+	}
+	if data.HasGoals {
+		f.goals, heads = len(heads), append(heads, "goals")
 	}
 	stats, _ := data.StatNames()
 	f.parameters = add("parameters", data.ParameterNames())
@@ -71,7 +76,7 @@ func (f *resultsFile) add(r dataset.Result) error {
 	cells := f.record[:0]
 	cells = append(cells,
 		safetext.Cell(r.On.Name), string(f.data.Problem), safetext.Cell(r.By.Name), r.SeedText(), safetext.Cell(string(r.Status)),
-		r.ObjectiveText, exact(r.Bound), exact(r.CPUSeconds), exact(r.WallSeconds), safetext.Cell(r.Worker),
+		r.ObjectiveText, exact(r.ObjectiveBound), exact(r.CPUSeconds), exact(r.WallSeconds), safetext.Cell(r.Worker),
 		f.reference, string(r.On.Reference.Kind()), exact(r.Alpha), exact(r.LoadRatio), safetext.Cell(r.Message))
 	if f.data.ScaledTo != "" {
 		cells = append(cells, safetext.Cell(f.data.ScaledTo))
@@ -79,6 +84,9 @@ func (f *resultsFile) add(r dataset.Result) error {
 	copy(f.record[len(cells):], []string{
 		safetext.Cell(build.Hash), memory, overrun, f.bestKnown, roughly(100 * r.Gap), exact(r.SecondsToTarget), roughly(r.PrimalIntegral),
 	})
+	if f.goals > 0 {
+		f.record[f.goals] = safetext.Cell(r.Goals)
+	}
 	f.place(build.Parameters, f.parameters)
 	f.place(dataset.Fields([]byte(r.Stats)), f.stats)
 	return f.Write(f.record)

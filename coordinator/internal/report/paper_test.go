@@ -1,6 +1,7 @@
 package report
 
 import (
+	"encoding/json"
 	"fmt"
 	"strings"
 	"testing"
@@ -57,6 +58,29 @@ func TestGapsFollowTheProblemAndItsSigns(t *testing.T) {
 	out, _ := export(t, r.save(t))
 	wantColumns(t, out, "results.csv", "gap_percent,seconds_to_target,primal_integral", "20,,2.48", "10,,1.4545454545", ",0.6,0.6", ",,10")
 	wantText(t, read(t, out, "tables", "instances.md"), "| decimal | 12.25 | **9.80** | **9.800** | **20.00** | 0/1 | 0.500 | - | - | - | - | - | 0 |")
+}
+
+func TestTheFirstGoalIsJudged(t *testing.T) {
+	r := newRun(gap.Min)
+	r.instance("x").Goal = gap.GoalAssigned
+	reach := func(result *runfolder.Result, assigned json.Number) *runfolder.Result {
+		result.Bound = new(5.0)
+		result.Goals = []runfolder.Goal{{Name: gap.GoalAssigned, Value: &assigned, Bound: new(json.Number("10"))}, {Name: gap.GoalObjective, Value: result.Objective}}
+		return result
+	}
+	reach(r.solved("x", "cheap", 20), "8")
+	reach(r.solved("x", "thorough", 70), "10").Trace = []runfolder.TracePoint{{Seconds: 0.1, Objective: new(5.0)}, {Seconds: 0.5, Objective: new(10.0)}}
+	out, printed := export(t, r.save(t))
+	wantColumns(t, out, "results.csv", "objective,bound,goals,reference,alpha,gap_percent,primal_integral",
+		"20,5,assigned=8 objective=20,10,0.8,20,2.48", "70,5,assigned=10 objective=70,10,1,0,0.3")
+	wantText(t, printed, "α = first goal / reference (problem min", "thorough ranks first", "judge only the first")
+	wantText(t, read(t, out, "tables", "instances.md"), "| x | 10 | 8 | 8.0 | 20.00 | 0/1 | 0.500 | **10** |")
+
+	r.instance("plain", 50, 50)
+	r.solved("plain", "cheap", 100)
+	out, printed = export(t, r.save(t))
+	wantColumns(t, out, "results.csv", "alpha", "0.8", "1", "0.5")
+	wantText(t, printed, "or its inverse where less is better")
 }
 
 func TestFamiliesOfAnEarlierReleaseAreJoined(t *testing.T) {

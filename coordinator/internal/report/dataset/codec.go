@@ -22,10 +22,10 @@ func (r *Row) code(c *codec) {
 	codeInteger(c, &r.PeakMemoryBytes)
 	c.flag(&r.Seeded)
 	c.flag(&r.Stopped)
-	for _, x := range [...]*float64{&r.Objective, &r.Bound, &r.LoadRatio, &r.CPUSeconds, &r.WallSeconds, &r.OverrunSeconds} {
+	for _, x := range [...]*float64{&r.Objective, &r.Bound, &r.ObjectiveBound, &r.LoadRatio, &r.CPUSeconds, &r.WallSeconds, &r.OverrunSeconds} {
 		c.float(x)
 	}
-	for _, text := range [...]*string{(*string)(&r.Status), &r.ObjectiveText, &r.Worker, &r.Message, &r.Stats} {
+	for _, text := range [...]*string{(*string)(&r.Status), &r.ObjectiveText, &r.Goals, &r.Worker, &r.Message, &r.Stats} {
 		c.text(text)
 	}
 	for k := range codeLength(c, &r.Logs) {

@@ -25,6 +25,9 @@ type Dataset struct {
 	Baseline *Algorithm
 	// Horizon is where primal integrals end: the longest time limit, or without one the longest task.
 	Horizon float64
+	// FirstGoals lists those that some instance puts before the objective. HasGoals is true if any result has goals.
+	FirstGoals []gap.Goal
+	HasGoals   bool
 	// Hosts are the machines of all folders.
 	Hosts []*usage.Host
 	// Certifying is true if any reference task was to verify a certificate.

@@ -103,6 +103,7 @@ func (f folderReader) addResult(result *runfolder.Result, row *Row) error {
 	d.Algorithms[row.Algorithm].noteStats(result.Stats)
 	row.Build = d.buildPlace(d.Algorithms[row.Algorithm], result)
 	d.Folders[f.folder].recordsBuilds = d.Folders[f.folder].recordsBuilds || result.SolverHash != ""
+	d.HasGoals = d.HasGoals || row.Goals != ""
 	d.longestSeconds = max(d.longestSeconds, row.WallSeconds)
 	d.Algorithms[row.Algorithm].observe(row)
 	d.Instances[row.Instance].observe(row, resultBound)

@@ -1,11 +1,13 @@
 package dataset
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"hash/fnv"
 	"math"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/catalog"
@@ -43,7 +45,10 @@ func (d *Dataset) newInstance(record runfolder.Instance) *Instance {
 		Name: record.Name, Family: shared(record.Family),
 		Machines: int32(record.Machines), Jobs: int32(record.Jobs),
 		Reference: userReference(record.Best, record.Bound), found: math.NaN(),
-		Maximizes: d.Problem.Maximizes(),
+		Maximizes: cmp.Or(record.Goal, gap.GoalObjective).Maximizes(d.Problem),
+	}
+	if record.Goal != "" && !slices.Contains(d.FirstGoals, record.Goal) {
+		d.FirstGoals = append(d.FirstGoals, record.Goal)
 	}
 	identity := record.Hash
 	if identity == "" {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 	"unique"
 
 	"github.com/gapsweep/gapsweep/internal/runfolder"
@@ -20,8 +21,12 @@ type Row struct {
 	// Line counts the rows in the order they were read.
 	Line   int
 	Status gap.Status
-	// ObjectiveText keeps the digits that a float64 would lose.
-	ObjectiveText               string
+	// ObjectiveText keeps the digits that a float64 would lose. It and ObjectiveBound are the problem's
+	// objective's, whereas Objective, Bound and Trace are the first goal's.
+	ObjectiveText  string
+	ObjectiveBound float64
+	// Goals lists an instance's goals with their values: "assigned=12 objective=40.5".
+	Goals                       string
 	Objective, Bound, LoadRatio float64
 	CPUSeconds, WallSeconds     float64
 	Worker, Message             string
@@ -39,13 +44,23 @@ type Improvement struct{ Seconds, Objective float64 }
 func newRow(r runfolder.Result) (*Row, error) {
 	row := &Row{
 		Seeded: r.Seed != nil, Stopped: r.Stopped, Status: r.Status,
-		Objective: math.NaN(), Bound: math.NaN(), LoadRatio: math.NaN(),
+		Objective: math.NaN(), Bound: math.NaN(), ObjectiveBound: math.NaN(), LoadRatio: math.NaN(),
 		CPUSeconds: max(0, r.CPUSeconds), WallSeconds: max(0, r.WallSeconds),
 		Worker: r.Worker, Message: r.Message,
 		PeakMemoryBytes: r.PeakMemoryBytes, OverrunSeconds: r.OverrunSeconds, Stats: string(r.Stats), Logs: r.Logs,
 	}
 	if r.Seed != nil {
 		row.Seed = *r.Seed
+	}
+	if r.Objective != nil {
+		row.ObjectiveText = r.Objective.String()
+	}
+	if r.Bound != nil {
+		row.ObjectiveBound = *r.Bound
+	}
+	if len(r.Goals) > 0 {
+		row.Goals = listGoals(r.Goals)
+		r, _ = r.OnFirstGoal()
 	}
 	if r.Bound != nil {
 		row.Bound = *r.Bound
@@ -58,7 +73,6 @@ func newRow(r runfolder.Result) (*Row, error) {
 		if row.Objective, err = r.Objective.Float64(); err != nil {
 			return nil, fmt.Errorf("the objective of %q on %q: %w", r.Algorithm, r.Instance, err)
 		}
-		row.ObjectiveText = r.Objective.String()
 	}
 	for _, point := range r.Trace {
 		if point.Objective != nil && (len(row.Trace) == 0 || row.Trace[len(row.Trace)-1].Objective != *point.Objective) {
@@ -66,6 +80,26 @@ func newRow(r runfolder.Result) (*Row, error) {
 		}
 	}
 	return row, nil
+}
+
+func listGoals(goals []runfolder.Goal) string {
+	listed := make([]string, len(goals))
+	for k, goal := range goals {
+		if listed[k] = string(goal.Name) + "="; goal.Value != nil {
+			listed[k] += goal.Value.String()
+		}
+	}
+	return strings.Join(listed, " ")
+}
+
+// JudgedText is the value that α is taken of, with all its digits; empty if there is none.
+func (r *Row) JudgedText() string {
+	if r.Goals == "" {
+		return r.ObjectiveText
+	}
+	first, _, _ := strings.Cut(r.Goals, " ")
+	_, value, _ := strings.Cut(first, "=")
+	return value
 }
 
 // SeedText is the seed, or empty for a deterministic algorithm.

@@ -47,5 +47,5 @@ func answer(r dataset.Result) string {
 	case r.By.BoundOnly():
 		return readable.Fixed(r.Bound, comparisonDecimals)
 	}
-	return r.ObjectiveText
+	return r.JudgedText()
 }

@@ -240,7 +240,7 @@ func same(a, b float64) bool { return math.Abs(a-b) <= 1e-13*max(1, math.Abs(a))
 
 func (l *sheetLayout) caption() string {
 	sentences := []string{
-		"Best and mean are objectives over seeds. The gap is the mean's shortfall, in per cent of the best known value.",
+		"Best and mean are of the " + l.Judged() + ", over seeds. The gap is the mean's shortfall, in per cent of the best known value.",
 		"Hits are the runs that reached that value, and time is CPU seconds a run" + l.Scaled() + ".",
 	}
 	if !l.Sheet.Listed {

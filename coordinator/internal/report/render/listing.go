@@ -25,7 +25,7 @@ func newListing(s *study.Study, linker logLinker) Table {
 		numberField("seed", func(r result) string { return cmp.Or(r.SeedText(), readable.Missing) }),
 		textField("status", func(r result) string { return shortName(string(r.Status)) }),
 		numberField("α", func(r result) string { return readable.Fixed(r.Alpha, decimals) }),
-		numberField("objective", func(r result) string { return cmp.Or(shortName(r.ObjectiveText), readable.Missing) }),
+		numberField(s.Judged(), func(r result) string { return cmp.Or(shortName(r.JudgedText()), readable.Missing) }),
 		numberField("bound", func(r result) string { return rounded(r.Bound) }),
 		numberField("reference", func(r result) string { return rounded(r.On.Reference.Value()) }),
 		textField("kind", func(r result) string { return cmp.Or(string(r.On.Reference.Kind()), readable.Missing) }),

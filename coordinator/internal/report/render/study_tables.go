@@ -54,7 +54,7 @@ func interval(i stats.Interval, decimals int) string {
 // AlphaTable describes the distribution of α for each ranked algorithm.
 func AlphaTable(s *study.Study) Table {
 	return fill(Table{
-		Name: "alpha", Title: "α = " + s.Ratio("objective") + " (" + s.Scope() + ")",
+		Name: "alpha", Title: "α = " + s.Ratio(s.Judged()) + " (" + s.Scope() + ")",
 		Caption: "Seeds are averaged within an instance first, and a failed task counts as α = 0. CPU time is the mean over tasks" + s.Scaled() + ".",
 	}, s.Table(study.Ranked), rankField, nameField, tasksField, failedField,
 		scoreField(s, "min", func(d stats.Description) float64 { return d.Min }),

@@ -60,9 +60,23 @@ func describeReferences(counts map[dataset.Kind]int) string {
 // Reference says what the study's α is taken against.
 func (s *Study) Reference() string { return describeReferences(s.tally.references) }
 
-// Ratio says how α is taken under the study's problem, with value for the objective's name.
+// Judged names the value that α is taken of.
+func (s *Study) Judged() string {
+	if len(s.Data.FirstGoals) > 0 {
+		return "first goal"
+	}
+	return "objective"
+}
+
+// Ratio says how α is taken, with value for the name of what is judged.
 func (s *Study) Ratio(value string) string {
-	if s.Data.Problem.Maximizes() {
+	some := func(maximizes bool) bool {
+		return slices.ContainsFunc(s.Data.Instances, func(in *dataset.Instance) bool { return in.Maximizes == maximizes })
+	}
+	switch usual := s.Data.Problem.Maximizes(); {
+	case some(true) && some(false):
+		return value + " / reference, or its inverse where less is better"
+	case usual != some(!usual):
 		return value + " / reference"
 	}
 	return "reference / " + value

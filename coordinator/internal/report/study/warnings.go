@@ -68,6 +68,9 @@ func (w *warnings) count(n int, noun, format string) {
 
 // viewWarnings says what the view left out or renamed, and where its time limits mislead.
 func (s *Study) viewWarnings() (w warnings) {
+	if s.Data.HasGoals {
+		w = append(w, "Where an instance has goals, α, gaps and times to target judge only the first. results.csv has the values of all.")
+	}
 	var labels []string
 	for _, folder := range s.Data.Folders {
 		if folder.Label != "" && len(s.Data.View.Labels) == 0 {
