@@ -133,6 +133,11 @@ func (s *sweep) hunt(ctx context.Context, config HuntConfig) (finding *hunt.Find
 	if err != nil {
 		return nil, err
 	}
+	if wanted := 1 + len(s.Algorithms); len(steps) > wanted {
+		return nil, badinput.Errorf("a hunt is for one setting of an algorithm, and the lists make %d: name one, such as %q", len(steps)-1, steps[len(steps)-2].Algorithm)
+	} else if len(steps) < wanted {
+		return nil, badinput.Errorf("%s cannot lose against itself: name another with --against", config.Algorithm)
+	}
 	h, err := hunt.Open(s.Out, hunt.Config{
 		Target: hunt.Target{
 			Algorithm: config.Algorithm, Against: config.Against, Problem: s.Problem,

@@ -1,6 +1,6 @@
 // Package coordinator runs sweeps: it plans tasks, hands them to workers through a
-// broker, checks and journals the results, and reports on them. Hunt and Prove use the
-// same workers to search for worst cases, and to share one proof.
+// broker, checks and journals the results, and reports on them. Tune, Hunt and Prove use the
+// same workers to race settings, to search for worst cases, and to share one proof.
 package coordinator
 
 import (
@@ -22,7 +22,7 @@ import (
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
 )
 
-// A sweep is one call of Run, Hunt or Prove.
+// A sweep is one call of Run, Tune, Hunt or Prove.
 type sweep struct {
 	Config
 	log     zerolog.Logger
@@ -42,11 +42,19 @@ type sweep struct {
 //
 // A task that crashed, was invalid or gave an error makes Run return an error after the
 // reports are written, and so does a claim that a checked solution contradicts.
-func Run(ctx context.Context, config Config) (err error) {
+func Run(ctx context.Context, config Config) error {
 	s := &sweep{Config: config.withDefaults(), log: *zerolog.Ctx(ctx)}
 	if err := s.validate(); err != nil {
 		return badinput.Mark(err)
 	}
+	if err := s.runAndReport(ctx, s.runTasks); err != nil {
+		return err
+	}
+	return s.recorder.Verdict()
+}
+
+// runAndReport gives work an empty catalog. Work opens the recorder, and fills the run folder.
+func (s *sweep) runAndReport(ctx context.Context, work func(context.Context, *catalog.Catalog) error) (err error) {
 	if s.HTTP != "" {
 		if s.page, err = live.Listen(ctx, s.HTTP, s.Out); err != nil {
 			return err
@@ -59,7 +67,11 @@ func Run(ctx context.Context, config Config) (err error) {
 			err = errors.Join(err, s.recorder.Close())
 		}
 	}()
-	switch err := s.runTasks(ctx); {
+	instances, err := catalog.New()
+	if err != nil {
+		return err
+	}
+	switch err := cmp.Or(work(ctx, instances), instances.Close(), s.disconnect()); {
 	case errors.Is(err, dispatch.ErrDrained):
 		if len(s.Redo) > 0 {
 			s.log.Warn().Msg("interrupted; the same command, without --redo, resumes the sweep")
@@ -72,18 +84,10 @@ func Run(ctx context.Context, config Config) (err error) {
 	}
 	ctx, cancel := queue.UntilDrain(ctx, s.Drain)
 	defer cancel()
-	if err := report.Write(ctx, s.Out, s.Stdout); err != nil {
-		return err
-	}
-	return s.recorder.Verdict()
+	return report.Write(ctx, s.Out, s.Stdout)
 }
 
-func (s *sweep) runTasks(ctx context.Context) (err error) {
-	instances, err := catalog.New()
-	if err != nil {
-		return err
-	}
-	defer func() { err = cmp.Or(err, instances.Close(), s.disconnect()) }()
+func (s *sweep) runTasks(ctx context.Context, instances *catalog.Catalog) (err error) {
 	// Until tasks are published there is nothing to drain.
 	preparing, cancel := queue.UntilDrain(ctx, s.Drain)
 	defer cancel()
@@ -111,11 +115,9 @@ func (s *sweep) prepare(ctx context.Context, instances *catalog.Catalog) (tasks 
 		return nil, 0, err
 	}
 	s.Problem = s.demands.problem
-	var table map[string]reference.Values
-	if s.Reference != "" {
-		if table, err = reference.Read(s.Reference, s.Problem); err != nil {
-			return nil, 0, err
-		}
+	with, err := s.additions()
+	if err != nil {
+		return nil, 0, err
 	}
 	steps, err := s.planSteps(ctx)
 	if err != nil {
@@ -129,6 +131,14 @@ func (s *sweep) prepare(ctx context.Context, instances *catalog.Catalog) (tasks 
 		return nil, 0, err
 	}
 	s.begun = s.recorder.Started()
-	missing, err = s.recorder.Resume(tasks, record.Additions{Table: table, RetryFailed: s.RetryFailed, Redo: s.Redo, Config: s.Text})
+	missing, err = s.recorder.Resume(tasks, with)
 	return tasks, missing, err
+}
+
+func (s *sweep) additions() (with record.Additions, err error) {
+	with = record.Additions{RetryFailed: s.RetryFailed, Redo: s.Redo, Config: s.Text}
+	if s.Reference != "" {
+		with.Table, err = reference.Read(s.Reference, s.Problem)
+	}
+	return with, err
 }

@@ -18,11 +18,13 @@ func main() {
 func commands() []*cli.Command {
 	return []*cli.Command{
 		runCommand(),
+		tuneCommand(),
 		coordinatorCommand(),
 		workerCommand(),
 		brokerCommand(),
 		statusCommand(),
 		cancelCommand(),
+		keygenCommand(),
 		solveCommand(),
 		checkCommand(),
 		inspectCommand(),
@@ -33,6 +35,7 @@ func commands() []*cli.Command {
 		fetchCommand(),
 		reportCommand(),
 		compareCommand(),
+		replayCommand(),
 		huntCommand(),
 		algorithmsCommand(),
 		completionCommand(),

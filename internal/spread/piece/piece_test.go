@@ -32,12 +32,12 @@ func TestQuestionsStepByTheirWork(t *testing.T) {
 		{NoSolution, 9000, 121, 122}, // and halves
 		{130, 20_000, 129, 130},      // one question settles both
 	} {
-		q.Ask(bound, c.best, grain)
-		if bound = q.Refute(c.work, c.best, dearest, grain); q.Target != c.target || bound != c.bound {
+		q.ask(bound, c.best, grain)
+		if bound = q.refute(c.work, c.best, dearest, grain); q.Target != c.target || bound != c.bound {
 			t.Fatalf("got the target %d and the bound %d, want %+v", q.Target, bound, c)
 		}
 	}
-	if q.Ask(dearest, NoSolution, grain); q.Refute(1, NoSolution, dearest, grain) != NoSolution {
+	if q.ask(dearest, NoSolution, grain); q.refute(1, NoSolution, dearest, grain) != NoSolution {
 		t.Error("no solution up to the dearest cost, and yet no infeasibility")
 	}
 }
@@ -70,10 +70,10 @@ func TestSearchesAreDueWhileTheProofLooksLong(t *testing.T) {
 	if !q.SearchIsDue(1, 10, NoSolution, 2) || q.SearchIsDue(2, 10, NoSolution, 2) {
 		t.Error("with no solution, they should get about 15% of the work")
 	}
-	if q.Ask(100, 110, 2); !q.SearchIsDue(14, 10, 110, 2) || q.SearchIsDue(16, 10, 110, 2) {
+	if q.ask(100, 110, 2); !q.SearchIsDue(14, 10, 110, 2) || q.SearchIsDue(16, 10, 110, 2) {
 		t.Error("in the first question, they should get 60% of the work")
 	}
-	q.Ask(q.Refute(10*nodeWork, 110, 1000, 2), 110, 2)
+	q.ask(q.refute(10*nodeWork, 110, 1000, 2), 110, 2)
 	for best, nodes := range map[int64]float64{102: 10, 104: 1e3, 106: 1e5} { // slacks of 0.5, 1.5 and 2.5 steps
 		if work := nodes * nodeWork; !q.SearchIsDue(0.09*work, work, best, 2) || q.SearchIsDue(0.11*work, work, best, 2) {
 			t.Errorf("up to %d: the forecast is %g, want %g", best, q.forecast(best, 2), work)

@@ -43,22 +43,22 @@ func (q *Question) Steer(s Standing) (turn Turn) {
 		if !s.Exhausted {
 			return turn
 		}
-		turn.Refuted, turn.Bound = true, q.Refute(s.Spent, s.Best, s.Dearest, s.Grain)
+		turn.Refuted, turn.Bound = true, q.refute(s.Spent, s.Best, s.Dearest, s.Grain)
 		s.Bound = turn.Bound
 	}
 	if q.Open = s.Bound < s.Best; q.Open {
 		if q.LastWork < s.SmallTree {
 			q.Step = max(q.Step, 2*s.Grain)
 		}
-		q.Ask(s.Bound, s.Best, s.Grain)
+		q.ask(s.Bound, s.Best, s.Grain)
 	}
 	turn.Ended, turn.Asked = true, q.Open
 	return turn
 }
 
-// Ask poses the question for one more step from the bound, where costs differ by multiples of
+// ask poses the question for one more step from the bound, where costs differ by multiples of
 // grain. If that leaves less than half a step to the best solution, one question settles both.
-func (q *Question) Ask(bound, best, grain int64) {
+func (q *Question) ask(bound, best, grain int64) {
 	if q.LastWork == 0 {
 		q.FirstBound = bound
 	}
@@ -69,13 +69,13 @@ func (q *Question) Ask(bound, best, grain int64) {
 	}
 }
 
-// Refute returns the bound that follows once the tree holds nothing more within the target, where
+// refute returns the bound that follows once the tree holds nothing more within the target, where
 // no solution costs more than dearest.
 //
 // Steps are sized so that each question takes a few times the work of the last: then all the
 // earlier ones together cost less than the final one, and the final one overshoots by little. The
 // step grows while the work less than doubles, and halves when it grows more than sixfold.
-func (q *Question) Refute(work, best, dearest, grain int64) (bound int64) {
+func (q *Question) refute(work, best, dearest, grain int64) (bound int64) {
 	switch growth := float64(work) / float64(q.LastWork+1); {
 	case growth < 1.3:
 		q.Step *= 3
