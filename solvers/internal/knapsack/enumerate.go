@@ -40,7 +40,7 @@ type enumeration struct {
 type coreItem struct {
 	candidate int
 	item      int
-	lists     []int32
+	job       int32
 	value     int64
 	charge    float64
 	surplus   float64
@@ -108,9 +108,6 @@ func (r *ruledSearch) search() {
 	if fits {
 		r.visit(start)
 	}
-	for _, item := range r.fixed {
-		r.held.Release(r.problem.listsOf(item))
-	}
 	r.work += work.Items((nodes - r.nodesLeft) * (6 + len(r.rows)))
 }
 
@@ -118,6 +115,7 @@ func (r *ruledSearch) search() {
 // together. The core is those within reach.
 func (r *ruledSearch) splitCandidates(reach float64) (start position, fits bool) {
 	r.core, r.fixed = r.core[:0], r.fixed[:0]
+	r.held.Reset(r.problem.Conflicts)
 	r.rooms = resized(r.rooms, (len(r.candidates)+1)*len(r.rows))
 	start, fits = position{rooms: r.rooms[:len(r.rows)], budget: r.budget, ceiling: r.ceiling}, true
 	for index, row := range r.rows {
@@ -127,10 +125,10 @@ func (r *ruledSearch) splitCandidates(reach float64) (start position, fits bool)
 		c := &r.candidates[k]
 		switch surplus := c.surplus(); {
 		case math.Abs(surplus) <= reach:
-			r.core = append(r.core, coreItem{k, c.item, r.problem.listsOf(c.item), c.value, c.charge, surplus, false})
+			r.core = append(r.core, coreItem{k, c.item, r.problem.jobOf(c.item), c.value, c.charge, surplus, false})
 		case surplus < 0:
-		case !r.held.HoldsAny(r.problem.listsOf(c.item)):
-			r.held.Take(r.problem.listsOf(c.item))
+		case r.held.Admits(r.problem.jobOf(c.item)):
+			r.held.Push(r.problem.jobOf(c.item))
 			r.fixed = append(r.fixed, c.item)
 			start.value, start.budget = start.value+c.value, start.budget-c.charge
 			for index, row := range r.rows {
@@ -254,10 +252,10 @@ func (r *ruledSearch) decide(at position, take bool) {
 			rooms[index] = room - loads[index]
 			overflow |= rooms[index]
 		}
-		if overflow < 0 || r.held.HoldsAny(item.lists) {
+		if overflow < 0 || r.problem.Conflicts != nil && !r.held.Admits(item.job) {
 			return
 		}
-		r.held.Take(item.lists)
+		r.held.Push(item.job)
 		at.rooms = rooms
 	} else if r.needy && !r.canReachLeast(at.rooms, at.depth) {
 		return
@@ -271,7 +269,7 @@ func (r *ruledSearch) decide(at position, take bool) {
 		r.flips.path = r.flips.path[:len(r.flips.path)-1]
 	}
 	if take {
-		r.held.Release(item.lists)
+		r.held.Pop(item.job)
 	}
 }
 
@@ -290,6 +288,7 @@ func (r *ruledSearch) packGreedily() (value int64) {
 	slices.SortFunc(r.candidates, func(a, b candidate) int { return cmp.Or(cmp.Compare(b.surplus(), a.surplus()), a.item-b.item) })
 	loads := r.rooms[:len(r.rows)]
 	clear(loads)
+	r.held.Reset(r.problem.Conflicts)
 	r.best = r.best[:0]
 	for _, c := range r.candidates {
 		fits, wanted := true, c.value > 0
@@ -297,17 +296,14 @@ func (r *ruledSearch) packGreedily() (value int64) {
 			fits = fits && loads[index]+row.Weight[c.item] <= row.Most
 			wanted = wanted || loads[index] < row.Least
 		}
-		if !fits || !wanted || r.held.HoldsAny(r.problem.listsOf(c.item)) {
+		if !fits || !wanted || !r.held.Admits(r.problem.jobOf(c.item)) {
 			continue
 		}
-		r.held.Take(r.problem.listsOf(c.item))
+		r.held.Push(r.problem.jobOf(c.item))
 		r.best, value = append(r.best, c.item), value+c.value
 		for index, row := range r.rows {
 			loads[index] += row.Weight[c.item]
 		}
-	}
-	for _, item := range r.best {
-		r.held.Release(r.problem.listsOf(item))
 	}
 	return value
 }

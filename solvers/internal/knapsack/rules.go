@@ -3,6 +3,7 @@ package knapsack
 import (
 	"slices"
 
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
@@ -19,18 +20,19 @@ type Problem struct {
 	Values, Weights []int64
 	Capacity        int64
 	Sides           []Side
-	// Apart[Key[k]] numbers the lists that item k is on, and a packing holds at most one
-	// item of each list. Both may be nil.
-	Key   []int32
-	Apart [][]int32
+	// A packing holds no two items whose jobs conflict. Item k is the job Jobs[Key[k]]. All three may be nil.
+	Key, Jobs []int32
+	Conflicts *model.Conflicts
 }
 
-func (p *Problem) listsOf(item int) []int32 {
-	if p.Apart == nil {
-		return nil
+func (p *Problem) jobOf(item int) int32 {
+	if p.Conflicts == nil {
+		return 0
 	}
-	return p.Apart[p.Key[item]]
+	return p.Jobs[p.Key[item]]
 }
+
+func (p *Problem) listsOf(item int) []int32 { return p.Conflicts.ListsOf(p.jobOf(item)) }
 
 // Answer is what a search of limited length learned about a Problem.
 type Answer struct {
@@ -73,7 +75,7 @@ func (s *Solver) SolveRuled(p *Problem, hint *Hint) Answer {
 
 // obeys reports whether a packing meets the sides and the lists.
 func (s *Solver) obeys(p *Problem, items []int) bool {
-	if len(p.Sides) == 0 && p.Apart == nil {
+	if len(p.Sides) == 0 && p.Conflicts == nil {
 		return true
 	}
 	s.work += work.Items(len(items) * (1 + len(p.Sides)))
@@ -87,15 +89,14 @@ func (s *Solver) obeys(p *Problem, items []int) bool {
 		}
 	}
 	held := &s.ruled.held
-	count := 0
-	for count < len(items) && !held.HoldsAny(p.listsOf(items[count])) {
-		held.Take(p.listsOf(items[count]))
-		count++
+	held.Reset(p.Conflicts)
+	for _, k := range items {
+		if !held.Admits(p.jobOf(k)) {
+			return false
+		}
+		held.Push(p.jobOf(k))
 	}
-	for _, k := range items[:count] {
-		held.Release(p.listsOf(k))
-	}
-	return count == len(items)
+	return true
 }
 
 // A candidate is an item that a good packing may hold. It stands for a run of copies:
@@ -116,7 +117,7 @@ type ruledSearch struct {
 	rows       []Side // the capacity and the sides, less those that no packing can break
 	lowest     int64  // no packing has less value
 	needy      bool   // some side has a Least
-	held       ListSet
+	held       model.IndependentSet
 	surrogate
 	enumeration
 	work work.Units

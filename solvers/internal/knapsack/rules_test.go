@@ -5,6 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
+
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
@@ -46,21 +48,29 @@ func randomRuled(random *rand.Rand, count int, maxValue, maxWeight int64) *Probl
 
 func addLists(random *rand.Rand, p *Problem) {
 	count := len(p.Values)
-	p.Apart = make([][]int32, count)
+	lists := make([][]int32, count)
 	for k := range count {
 		p.Key = append(p.Key, int32(k))
 		for list := range int32(count/2 + 1) {
 			if random.IntN(count) < 2 {
-				p.Apart[k] = append(p.Apart[k], list)
+				lists[k] = append(lists[k], list)
 			}
 		}
 		if k > 0 && random.IntN(3) == 0 {
-			p.Apart[k], p.Weights[k] = p.Apart[k-1], p.Weights[k-1]
+			lists[k], p.Weights[k] = lists[k-1], p.Weights[k-1]
 			for _, side := range p.Sides {
 				side.Weight[k] = side.Weight[k-1]
 			}
 		}
 	}
+	apart := make([][]int32, count/2+1)
+	for k := range lists {
+		for _, list := range lists[k] {
+			apart[list] = append(apart[list], int32(k))
+		}
+	}
+	// Each list many times over makes the conflicts dense.
+	p.Jobs, p.Conflicts = p.Key, model.NewConflicts(count, slices.Repeat(apart, 1+8*random.IntN(2)))
 }
 
 // valueOf returns a packing's value, or noValue if it breaks a rule.
@@ -153,10 +163,14 @@ func TestRulesAgainstEnumeration(t *testing.T) {
 func TestLargeKnapsacksWithTiesAreSolvedExactly(t *testing.T) {
 	const count = 900
 	ones := slices.Repeat([]int64{1}, count)
-	p := &Problem{Weights: ones, Capacity: count, Sides: []Side{{ones, 70, 80}}, Apart: make([][]int32, count/3)}
+	p := &Problem{Weights: ones, Capacity: count, Sides: []Side{{ones, 70, 80}}}
+	var apart [][]int32
 	for k := range int32(count) {
-		p.Key, p.Apart[k/3] = append(p.Key, k/3), []int32{k / 3}
+		if p.Key = append(p.Key, k); k%3 == 0 {
+			apart = append(apart, []int32{k, k + 1, k + 2})
+		}
 	}
+	p.Jobs, p.Conflicts = p.Key, model.NewConflicts(count, apart)
 	for value, want := range map[int64]int64{5: 400, -5: -350} {
 		p.Values = slices.Repeat([]int64{value}, count)
 		if answer := new(Solver).SolveRuled(p, new(Hint)); answer.Value != want || int64(len(answer.Items))*value != want {

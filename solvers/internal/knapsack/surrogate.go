@@ -82,7 +82,7 @@ func rowScale(row Side) float64 { return float64(max(row.Most, 1)) }
 // solveRelaxation starts with the sides, and adds lists as rows for as long as some are broken.
 func (r *ruledSearch) solveRelaxation() {
 	lp, listRows := &r.simplex, 0
-	if r.problem.Apart != nil {
+	if r.problem.Conflicts != nil {
 		listRows = maxListRows
 	}
 	lp.start(r.candidates, len(r.rows)+listRows)

@@ -50,7 +50,7 @@ func isPacking(n *Node, bin *Bin, items []int) bool {
 	}
 	var lists []int32
 	for _, k := range items {
-		lists = append(lists, n.listsOf(bin.Job[k])...)
+		lists = append(lists, n.conflicts.ListsOf(n.Jobs[bin.Job[k]])...)
 	}
 	slices.Sort(lists)
 	return sum(bin.Weight) <= bin.Room && len(slices.Compact(slices.Clone(lists))) == len(lists)

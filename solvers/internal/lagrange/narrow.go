@@ -41,7 +41,7 @@ func (s *Solver) Narrow(child, parent *Node, choices *Choices, assignment gap.As
 		return false
 	}
 	child.Jobs, child.Skip, child.Prices = child.Jobs[:0], child.Skip[:0], child.Prices[:0]
-	child.FirstOpening, child.lists = 0, child.lists[:0]
+	child.FirstOpening, child.conflicts = 0, parent.conflicts
 	for j, job := range parent.Jobs {
 		skip := parent.Skip[j]
 		switch {
@@ -59,9 +59,6 @@ func (s *Solver) Narrow(child, parent *Node, choices *Choices, assignment gap.As
 		child.Jobs, child.Skip = append(child.Jobs, job), append(child.Skip, skip)
 		child.Prices = append(child.Prices, parent.Prices[j])
 		child.FirstOpening += int(oneIf(j < parent.FirstOpening))
-		if parent.lists != nil {
-			child.lists = append(child.lists, parent.lists[j])
-		}
 	}
 	child.Prices = append(child.Prices, parent.Prices[len(parent.Jobs):]...)
 	for i := range parent.Bins {

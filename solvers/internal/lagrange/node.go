@@ -47,7 +47,7 @@ type Node struct {
 	leastPrice int64
 	machines   int
 	ruled      bool
-	lists      [][]int32 // for each job, the lists of jobs that are kept apart which it is on; or nil
+	conflicts  *model.Conflicts
 	// limits is nil unless rows are priced (limits.go). rooms are what the placed jobs have left of them.
 	limits *pricedRows
 	rooms  []int64
@@ -108,14 +108,6 @@ func (b *Bin) Mirrors(other *Bin) bool {
 		slices.EqualFunc(b.Sides, other.Sides, func(own, theirs knapsack.Side) bool {
 			return own.Least == theirs.Least && own.Most == theirs.Most && slices.Equal(own.Weight, theirs.Weight)
 		})
-}
-
-// listsOf returns the lists of jobs that are kept apart which an open job is on.
-func (n *Node) listsOf(job int32) []int32 {
-	if n.lists == nil {
-		return nil
-	}
-	return n.lists[job]
 }
 
 // Machines returns the bins, less that of the closed machines.

@@ -67,7 +67,7 @@ func (s *Solver) pack(n *Node, machine int, prices []int64) knapsack.Answer {
 		n.chargeItems(machine, prices, profits)
 		s.work += workPerTerms * work.Units(count)
 	}
-	p.Weights, p.Capacity, p.Sides, p.Key, p.Apart = bin.Weight[:count], bin.Room, bin.Sides, bin.Job, n.lists
+	p.Weights, p.Capacity, p.Sides, p.Key, p.Jobs, p.Conflicts = bin.Weight[:count], bin.Room, bin.Sides, bin.Job, n.Jobs, n.conflicts
 	s.work += workPerBin
 	best := s.knapsack.SolveRuled(p, &bin.hint)
 	switch {

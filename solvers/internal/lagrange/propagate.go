@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/gapsweep/gapsweep/solvers/internal/knapsack"
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
 )
 
 // applyRules rules out the choices that the jobs placed so far exclude under the rules, and
@@ -25,7 +26,6 @@ func (w *narrowing) applyRules(child, parent *Node, choices *Choices) bool {
 				penalties[k] = RuledOut
 			}
 		}
-		w.load.finish()
 		possible := fits && canReachLeast(bin, child.Bins[i].Sides, penalties)
 		if bin.Closable {
 			possible = w.followOpening(parent, choices, i, used, possible)
@@ -78,13 +78,13 @@ type load struct {
 	node   *Node
 	bin    *Bin
 	limits []knapsack.Side
-	held   knapsack.ListSet
-	items  []int
+	held   model.IndependentSet
 }
 
 // start takes the limits that add will lower.
 func (l *load) start(n *Node, bin *Bin, limits []knapsack.Side) {
-	l.node, l.bin, l.limits, l.items = n, bin, limits, l.items[:0]
+	l.node, l.bin, l.limits = n, bin, limits
+	l.held.Reset(n.conflicts)
 }
 
 // admits reports whether the item can join those added.
@@ -94,7 +94,7 @@ func (l *load) admits(item int) bool {
 			return false
 		}
 	}
-	return !l.held.HoldsAny(l.node.listsOf(l.bin.Job[item]))
+	return l.held.Admits(l.node.Jobs[l.bin.Job[item]])
 }
 
 // add puts the item in, if it is admitted.
@@ -106,16 +106,8 @@ func (l *load) add(item int) bool {
 		weight := l.bin.Sides[s].Weight[item]
 		l.limits[s].Least, l.limits[s].Most = max(0, l.limits[s].Least-weight), l.limits[s].Most-weight
 	}
-	l.held.Take(l.node.listsOf(l.bin.Job[item]))
-	l.items = append(l.items, item)
+	l.held.Push(l.node.Jobs[l.bin.Job[item]])
 	return true
-}
-
-// finish frees the lists for the next bin.
-func (l *load) finish() {
-	for _, item := range l.items {
-		l.held.Release(l.node.listsOf(l.bin.Job[item]))
-	}
 }
 
 // copySides copies the sides' weights of the items that are still open.

@@ -33,9 +33,7 @@ func NewRoot(m *model.Model, capacityPrices []float64, fractionBits int) *Node {
 	n.proximalStep = max(units.PerStep()/4, n.MeanPrice()/100)
 	if n.ruled {
 		n.addOpenings(m)
-		if n.lists = m.ApartByJob(); n.lists != nil {
-			n.lists = append(slices.Clip(n.lists), make([][]int32, len(n.Jobs)-m.Jobs)...)
-		}
+		n.conflicts = m.Conflicts()
 	}
 	for i := range n.Bins {
 		n.Bins[i].Bundle.reset(len(n.Bins[i].Job))

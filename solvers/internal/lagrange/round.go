@@ -77,7 +77,6 @@ func (r *rounding) fill(n *Node, machine int) {
 	if n.ruled {
 		r.limits = append(r.limits[:0], bin.Sides...)
 		r.load.start(n, bin, r.limits)
-		defer r.load.finish()
 		for k, j := range bin.Job {
 			if int(r.home[j]) == machine {
 				r.load.add(k)

@@ -46,14 +46,6 @@ func (m *Model) WorstPenalties() int64 {
 	return int64(min(worst*(1+0x1p-20), 2*float64(gap.MaxValueSum)))
 }
 
-// ApartByJob returns ApartOf for every job, or nil if no jobs are kept apart.
-func (m *Model) ApartByJob() [][]int32 {
-	if m.Rules == nil || len(m.Rules.Apart) == 0 {
-		return nil
-	}
-	return m.rulesByJob().apart
-}
-
 // GCD returns the greatest common divisor of two numbers that are not negative.
 func GCD(a, b int64) int64 {
 	for b != 0 && a != 1 {

@@ -110,24 +110,20 @@ type Member struct{ Limit, Place int32 }
 
 // ruleIndex lists the rules job by job.
 type ruleIndex struct {
-	apart    [][]int32
-	limits   [][]Member
-	firstRow []int
-	counted  []bool // by machine: whether a limit counts it when it is in use
+	conflicts *Conflicts
+	limits    [][]Member
+	firstRow  []int
+	counted   []bool // by machine: whether a limit counts it when it is in use
 }
 
 func (m *Model) rulesByJob() *ruleIndex {
 	m.rulesOnce.Do(func() {
 		x := &m.byJob
-		x.apart, x.limits, x.firstRow = make([][]int32, m.Jobs), make([][]Member, m.Jobs), []int{m.Resources() * m.Machines}
+		x.limits, x.firstRow = make([][]Member, m.Jobs), []int{m.Resources() * m.Machines}
 		if m.Rules == nil {
 			return
 		}
-		for list, jobs := range m.Rules.Apart {
-			for _, j := range jobs {
-				x.apart[j] = append(x.apart[j], int32(list))
-			}
-		}
+		x.conflicts = NewConflicts(m.Jobs, m.Rules.Apart)
 		x.counted = make([]bool, m.Machines)
 		for k, l := range m.Rules.Limits {
 			for i := 0; l.InUse && i < m.Machines; i++ {
@@ -144,7 +140,7 @@ func (m *Model) rulesByJob() *ruleIndex {
 
 // ApartOf returns the lists in Rules.Apart that a job is on, in increasing order. The rules
 // must not change after the first call of this, LimitsOf or FirstRow.
-func (m *Model) ApartOf(job int) []int32 { return m.rulesByJob().apart[job] }
+func (m *Model) ApartOf(job int) []int32 { return m.Conflicts().ListsOf(int32(job)) }
 
 // LimitsOf returns the limits that cover a job, in increasing order.
 func (m *Model) LimitsOf(job int) []Member { return m.rulesByJob().limits[job] }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gapsweep/gapsweep/solvers/internal/knapsack"
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
@@ -23,6 +24,7 @@ type pricer struct {
 	lots     []entry // the knapsack's items
 	knapsack knapsack.Problem
 	sideRows [][]int64
+	held     model.IndependentSet
 	work     work.Units
 }
 
@@ -139,39 +141,35 @@ func (p *pricer) best(group *group, g int) (c *column, earned int64, exists bool
 
 // confine returns the jobs that the group's patterns must hold, and fills in how many more they may.
 func (p *pricer) confine(g *group) (forced pattern, possible bool) {
+	conflicts := p.model.Conflicts()
+	p.held.Reset(conflicts)
 	for k, left := range p.left {
-		if p.apart != nil && p.apart[k] != nil {
+		if conflicts.ListsOf(p.firstJobs[k]) != nil {
 			left = min(left, 1)
 		}
 		p.allowed[k] = atMost(left)
 	}
-	var held []int32
 	for _, l := range g.limits {
 		allowed := p.allowed[l.kind].within(l.span)
 		if allowed.least > allowed.most {
 			return nil, false
 		}
 		p.allowed[l.kind] = allowed.less(l.least)
-		if l.least > 0 {
-			forced = append(forced, entry{l.kind, l.least})
+		if l.least == 0 {
+			continue
 		}
-		if p.apart != nil && l.least > 0 {
-			if p.clashes(l.kind, held) {
-				return nil, false
-			}
-			held = append(held, p.apart[l.kind]...)
+		if !p.held.Admits(p.firstJobs[l.kind]) {
+			return nil, false
 		}
+		p.held.Push(p.firstJobs[l.kind])
+		forced = append(forced, entry{l.kind, l.least})
 	}
-	for k := 0; k < len(p.allowed) && held != nil; k++ {
-		if p.clashes(int32(k), held) {
+	for k := 0; k < len(p.allowed) && forced != nil; k++ {
+		if !p.held.Admits(p.firstJobs[k]) {
 			p.allowed[k].most = 0
 		}
 	}
 	return forced, true
-}
-
-func (p *pricer) clashes(kind int32, lists []int32) bool {
-	return slices.ContainsFunc(p.apart[kind], func(list int32) bool { return slices.Contains(lists, list) })
 }
 
 // inLots splits copies into lots of 1, 2, 4 and so on, from which any count can be made.
@@ -186,7 +184,7 @@ func inLots(count int64) iter.Seq[int64] {
 // list builds the knapsack that the forced jobs leave.
 func (p *pricer) list(t *machineType, forced pattern) {
 	k := &p.knapsack
-	k.Capacity, k.Apart = t.most[0]-forced.total(t.weight[0]), p.apart
+	k.Capacity, k.Jobs, k.Conflicts = t.most[0]-forced.total(t.weight[0]), p.firstJobs, p.model.Conflicts()
 	p.lots, k.Values, k.Weights, k.Key, k.Sides = p.lots[:0], k.Values[:0], k.Weights[:0], k.Key[:0], k.Sides[:0]
 	for _, kind := range t.listed {
 		value, weight, count := p.prices[kind]-t.cost[kind]*p.scale, t.weight[0][kind], int64(p.allowed[kind].most)

@@ -16,9 +16,9 @@ type problem struct {
 	kinds [][]int32
 	types []machineType
 	// cheapest is each kind's least cost, or 0 if that is less.
-	cheapest []int64
-	apart    [][]int32 // by kind, the lists that it is on; nil if there are no lists
-	minimums bool
+	cheapest  []int64
+	firstJobs []int32 // by kind
+	minimums  bool
 
 	// Where all solutions cost the same in the model, opening costs are made up. They stand
 	// for the room used, so that a dive saves room for its last machines.
@@ -58,8 +58,8 @@ func newProblem(m *model.Model, kinds [][]int32) *problem {
 	if p.costs.MadeUp {
 		p.guide()
 	}
-	for k := 0; m.ApartByJob() != nil && k < len(kinds); k++ {
-		p.apart = append(p.apart, m.ApartOf(int(kinds[k][0])))
+	for _, jobs := range kinds {
+		p.firstJobs = append(p.firstJobs, jobs[0])
 	}
 	return p
 }

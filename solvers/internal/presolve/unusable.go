@@ -21,6 +21,10 @@ func (p *presolver) dropUnusable(ctx context.Context, original *model.Model) (po
 		return true
 	}
 	solver := knapsack.Solver{Done: ctx.Done()}
+	jobs := make([]int32, p.Jobs)
+	for j := range jobs {
+		jobs[j] = int32(j)
+	}
 	defer func() { p.work += solver.Work() }()
 	for _, group := range p.Alike() {
 		// Alike machines go on sharing a row, so a pair stays while any of them can use it.
@@ -28,7 +32,7 @@ func (p *presolver) dropUnusable(ctx context.Context, original *model.Model) (po
 		var open, closed []int32
 		for _, i := range group {
 			switch {
-			case ctx.Err() != nil || p.reachesMinimums(&solver, original, int(i)):
+			case ctx.Err() != nil || p.reachesMinimums(&solver, original, jobs, int(i)):
 				open = append(open, i)
 				p.markUsable(original, int(i), used)
 			case original.Closable(int(i)):
@@ -48,9 +52,9 @@ func (p *presolver) dropUnusable(ctx context.Context, original *model.Model) (po
 	return true
 }
 
-func (p *presolver) reachesMinimums(solver *knapsack.Solver, original *model.Model, machine int) bool {
+func (p *presolver) reachesMinimums(solver *knapsack.Solver, original *model.Model, jobs []int32, machine int) bool {
 	row := p.Rows[machine]
-	problem := knapsack.Problem{Weights: row.Weight, Capacity: p.Capacity[machine], Key: row.Job, Apart: original.ApartByJob()}
+	problem := knapsack.Problem{Weights: row.Weight, Capacity: p.Capacity[machine], Key: row.Job, Jobs: jobs, Conflicts: original.Conflicts()}
 	for _, side := range p.Rules.Sides {
 		problem.Sides = append(problem.Sides, knapsack.Side{Weight: side.Weight[machine], Least: side.Least[machine], Most: side.Most[machine]})
 	}
