@@ -128,7 +128,8 @@ const (
 	// maxWaiting holds the tree to some 200 MB.
 	maxWaiting = 1 << 20
 	// A child is followed while it lies within this part of the way from the best node to the cutoff.
-	plunge = 0.4
+	nearBest       = 0.4
+	backupsPerStep = 0.5
 )
 
 func (t *Tree[V]) push(n *Node[V]) {
@@ -140,26 +141,47 @@ func (t *Tree[V]) push(n *Node[V]) {
 }
 
 func (t *Tree[V]) explore() {
-	for len(t.waiting) > 0 && t.waiting[0].Bound < t.Cutoff() {
+	for len(t.waiting) > 0 && t.waiting[0].Bound < t.Cutoff() && !t.stopped {
 		n := t.waiting[0]
 		t.RaiseBound(min(t.abandoned, n.Bound))
 		heap.Pop(&t.waiting)
-		for n != nil {
-			n = t.visit(n)
-			if t.Pause() {
-				return
-			}
-			if n != nil && n.estimate()-t.waiting[0].estimate() > plunge*(float64(t.Cutoff())-t.waiting[0].estimate()) {
-				t.push(n)
-				n = nil
-			}
-		}
+		t.plunge(n)
 	}
-	t.RaiseBound(t.abandoned)
+	if !t.Pause() {
+		t.RaiseBound(t.abandoned)
+	}
 }
 
-// visit bounds a node. If it branches, one child is left waiting and the likelier is returned.
-func (t *Tree[V]) visit(n *Node[V]) *Node[V] {
+// plunge searches depth first from a node, for as long as it stays near the best one that waits. It
+// backs up from a dead end once for each few steps down, so that one wrong step does not waste the descent.
+func (t *Tree[V]) plunge(n *Node[V]) {
+	path, backups := []*Node[V]{n}, 0.0
+	for first := n; len(path) > 0 && backups >= 0 && !t.Pause(); {
+		n = path[len(path)-1]
+		best := path[0].estimate()
+		if len(t.waiting) > 0 {
+			best = min(best, t.waiting[0].estimate())
+		}
+		if n != first && n.estimate()-best > nearBest*max(0, float64(t.Cutoff())-best) {
+			break
+		}
+		path = append(path[:len(path)-1], t.visit(n)...)
+		if len(path) > 0 && path[len(path)-1].Parent == n {
+			backups += backupsPerStep
+		} else {
+			backups--
+		}
+	}
+	for _, n := range path {
+		t.push(n)
+	}
+}
+
+// visit bounds a node. If it branches, it returns the children, the likelier last.
+func (t *Tree[V]) visit(n *Node[V]) []*Node[V] {
+	if n.Bound >= t.Cutoff() {
+		return nil
+	}
 	before := n.Value
 	t.Nodes++
 	splits := t.relaxation.Visit(n)
@@ -177,8 +199,7 @@ func (t *Tree[V]) visit(n *Node[V]) *Node[V] {
 	first := Node[V]{Parent: n, Split: split, Above: split.Share >= 0.5, Bound: n.Bound, Value: n.Value, depth: n.depth + 1}
 	second := first
 	second.Above = !first.Above
-	t.push(&second)
-	return &first
+	return []*Node[V]{&second, &first}
 }
 
 func (n *Node[V]) estimate() float64 { return max(n.Value, float64(n.Bound-1)) }

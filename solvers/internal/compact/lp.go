@@ -92,6 +92,7 @@ func (l *lp) load(r *row, batch *clp.Batch) {
 const (
 	workPerSolve, startWorkPerLine = 40_000, 100
 	workPerPivot, pivotWorkPerLine = 2_000, 6
+	entriesPerLine                 = 4
 )
 
 // solve finds the optimum within the box, over the loaded rows. It gives CLP a limited number of
@@ -104,7 +105,7 @@ func (l *lp) solve(ctx context.Context, stop func() bool) error {
 	if err := l.simplex.SetColumns(l.limits); err != nil {
 		return err
 	}
-	lines := len(l.loaded) + len(l.columns)
+	lines := len(l.loaded) + len(l.columns) + l.entries/entriesPerLine
 	for pivots := 500 + len(l.loaded); ; pivots *= 2 { // a solve that is resumed has lost some of what it knew
 		l.simplex.LimitPivots(pivots)
 		err := l.simplex.Dual(ctx)

@@ -24,8 +24,9 @@ type enumeration struct {
 	scale  float64 // cells for a unit of charge
 	shift  int     // from the table's values to the items'
 
-	nodeLimit int // in place of maxNodes, for tests
+	nodeLimit int
 	nodesLeft int
+	passed    int // items, since the work was last counted
 	// A subtree matters only if it may beat floor, which each packing found raises. The
 	// subtrees that were left when the nodes ran out are worth at most unexplored.
 	floor, unexplored int64
@@ -57,9 +58,9 @@ type position struct {
 }
 
 const (
-	// maxNodes holds one search to some 0.3 ms. Past that, more rounds at a weaker bound
+	// MaxNodes holds one search to some 0.3 ms. Past that, more rounds at a weaker bound
 	// serve the caller better.
-	maxNodes = 30_000
+	MaxNodes = 30_000
 	// The table has cellsPerItem for each core item, up to maxCells. Rounding a charge down
 	// loses up to a cell, which is then a small part of an item.
 	cellsPerItem = 32
@@ -70,7 +71,7 @@ const (
 
 // maximize searches within a reach of the ceiling, and widens it until it holds a packing.
 func (r *ruledSearch) maximize(hint *Hint) Answer {
-	r.nodesLeft, r.flips.active = cmp.Or(r.nodeLimit, maxNodes), false
+	r.nodesLeft, r.flips.active = r.nodeLimit, false
 	upper := wholeValue(r.ceiling)
 	// The search grows fast with the reach, so it starts just past the usual one, or with no
 	// history at a quarter of a mean value.
@@ -89,7 +90,7 @@ func (r *ruledSearch) maximize(hint *Hint) Answer {
 			r.floor = r.packGreedily()
 		}
 		hint.ruledReach += (max(1, r.ceiling-float64(r.floor)) - hint.ruledReach) / 2
-		return Answer{Value: upper, Items: r.best}
+		return Answer{Value: upper, Items: r.best, CutShort: upper > r.floor || !r.found}
 	}
 	return Answer{Infeasible: true}
 }
@@ -108,7 +109,7 @@ func (r *ruledSearch) search() {
 	if fits {
 		r.visit(start)
 	}
-	r.work += work.Items((nodes - r.nodesLeft) * (6 + len(r.rows)))
+	r.work, r.passed = r.work+work.Items((nodes-r.nodesLeft)*(6+len(r.rows))+r.passed*len(r.rows)), 0
 }
 
 // splitCandidates takes those with a surplus above reach, and reports whether they fit
@@ -209,7 +210,30 @@ func (r *ruledSearch) canReachLeast(rooms []int64, depth int) bool {
 	return true
 }
 
+// passBlocked leaves the next items for as long as they cannot be taken. Where a packing has few
+// items that is most of them, and it is far quicker than a node for each.
+func (r *ruledSearch) passBlocked(at *position) {
+	first := at.depth
+	for ; at.depth < len(r.core) && !r.admits(at.rooms, at.depth); at.depth++ {
+		item := &r.core[at.depth]
+		item.taken, at.ceiling = false, at.ceiling-max(0, item.surplus)
+	}
+	r.passed += at.depth - first
+}
+
+// admits reports whether a core item fits the rooms, and conflicts with none that is held.
+func (r *ruledSearch) admits(rooms []int64, depth int) bool {
+	var overflow int64
+	for index, load := range r.loads[depth*len(rooms):][:len(rooms)] {
+		overflow |= rooms[index] - load
+	}
+	return overflow >= 0 && (r.problem.Conflicts == nil || r.held.Admits(r.core[depth].job))
+}
+
 func (r *ruledSearch) visit(at position) {
+	if !r.flips.active && !r.needy {
+		r.passBlocked(&at)
+	}
 	floor := r.floor
 	if r.flips.active {
 		floor = r.flips.floor(at.depth)

@@ -69,7 +69,7 @@ func (s *Solver) RuledPenalties(p *Problem, answer Answer, taken []bool, limit i
 	r := &s.ruled
 	r.gather(p, -limit)
 	r.fold()
-	r.nodesLeft, r.floor, r.flips.active, r.flips.packed = cmp.Or(r.nodeLimit, maxNodes), answer.Value-limit-1, true, taken
+	r.nodesLeft, r.floor, r.flips.active, r.flips.packed = cmp.Or(s.NodeLimit, MaxNodes), answer.Value-limit-1, true, taken
 	r.search()
 	for _, c := range r.candidates {
 		r.writePenalties(c, r.linearBound(c), answer.Value, penalties)

@@ -23,6 +23,9 @@ type Solver struct {
 	// SparseBudget, if not 0, is the work that SolveRuled gives such a solve before it settles for a bound.
 	SparseBudget work.Units
 
+	// NodeLimit, if not 0, replaces the usual length of a search under rules.
+	NodeLimit int
+
 	sparseLimit work.Units // of the current solve; 0 for none
 	gaveUp      bool       // a sparse search passed that limit
 

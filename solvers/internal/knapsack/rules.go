@@ -1,6 +1,7 @@
 package knapsack
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
@@ -34,6 +35,11 @@ func (p *Problem) jobOf(item int) int32 {
 
 func (p *Problem) listsOf(item int) []int32 { return p.Conflicts.ListsOf(p.jobOf(item)) }
 
+func (p *Problem) isOn(item int, list int32) bool {
+	_, found := slices.BinarySearch(p.listsOf(item), list)
+	return found
+}
+
 // Answer is what a search of limited length learned about a Problem.
 type Answer struct {
 	// Infeasible is a proof that no packing obeys the rules.
@@ -44,6 +50,8 @@ type Answer struct {
 	// Items are valid until the solver's next call. After a search that was cut short they
 	// are the best that it met, and may miss a side's Least.
 	Items []int
+	// CutShort says that the search ran out of nodes.
+	CutShort bool
 	// plain says that Items are also the best packing without the rules.
 	plain bool
 }
@@ -62,6 +70,7 @@ func (s *Solver) SolveRuled(p *Problem, hint *Hint) Answer {
 		}
 	}
 	r := &s.ruled
+	r.nodeLimit = cmp.Or(s.NodeLimit, MaxNodes)
 	possible := r.gather(p, 1)
 	if !possible {
 		return Answer{Infeasible: true}
@@ -69,6 +78,22 @@ func (s *Solver) SolveRuled(p *Problem, hint *Hint) Answer {
 	r.fold()
 	hint.rulesBind = r.rulesPriced
 	answer := r.maximize(hint)
+	s.work += r.takeWork()
+	return answer
+}
+
+// Beat looks for the best packing that is worth more than floor. The answer has no Items if it finds none.
+func (s *Solver) Beat(p *Problem, floor int64) (answer Answer) {
+	r := &s.ruled
+	if possible := r.gather(p, 1); possible {
+		r.fold()
+		r.nodesLeft, r.floor, r.unexplored, r.found, r.flips.active = cmp.Or(s.NodeLimit, MaxNodes), floor, noValue, false, false
+		r.search()
+		answer = Answer{Value: max(r.floor, r.unexplored), CutShort: r.unexplored > r.floor}
+		if r.found {
+			answer.Items = r.best
+		}
+	}
 	s.work += r.takeWork()
 	return answer
 }

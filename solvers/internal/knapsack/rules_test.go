@@ -127,8 +127,8 @@ func TestRulesAgainstEnumeration(t *testing.T) {
 	for round := range 6000 {
 		maxValue := []int64{3, 100, 1e6, 1e16}[round%4]
 		p := randomRuled(random, random.IntN(10), maxValue, []int64{2, 30, 1e16}[round/4%3])
-		solver.ruled.nodeLimit = []int{0, 0, 0, 1, 6}[round%5]
-		whole := solver.ruled.nodeLimit == 0
+		solver.NodeLimit = []int{0, 0, 0, 1, 6}[round%5]
+		whole := solver.NodeLimit == 0
 		solver.SparseBudget, hint.hard = work.Units(round%7/5), false
 		best, forced := bestByChoice(p)
 		answer := solver.SolveRuled(p, &hint)

@@ -79,7 +79,7 @@ func (s *dualSimplex) price(row int) float64 { return -s.reduced[s.items+row] }
 
 // solve reports whether it reached an optimum.
 func (s *dualSimplex) solve() bool {
-	for range 8 + 4*len(s.basic) { // twice the usual number of pivots, which ends any cycle
+	for range 8 + len(s.basic)*(4+len(s.basic)) { // well over the usual number of pivots, which ends any cycle
 		row, violation := s.worstRow()
 		if row < 0 {
 			return true

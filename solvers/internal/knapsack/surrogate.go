@@ -2,7 +2,6 @@ package knapsack
 
 import (
 	"math"
-	"slices"
 
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
@@ -59,7 +58,7 @@ func (r *ruledSearch) fold() {
 			continue
 		}
 		for k := range r.candidates {
-			if c := &r.candidates[k]; slices.Contains(r.problem.listsOf(c.item), list) {
+			if c := &r.candidates[k]; r.problem.isOn(c.item, list) {
 				c.charge += price
 			}
 		}
@@ -82,7 +81,7 @@ func rowScale(row Side) float64 { return float64(max(row.Most, 1)) }
 // solveRelaxation starts with the sides, and adds lists as rows for as long as some are broken.
 func (r *ruledSearch) solveRelaxation() {
 	lp, listRows := &r.simplex, 0
-	if r.problem.Conflicts != nil {
+	if r.problem.Conflicts != nil && !r.problem.Conflicts.Dense() { // where they are, packings have so few items that the search is quicker
 		listRows = maxListRows
 	}
 	lp.start(r.candidates, len(r.rows)+listRows)
@@ -103,10 +102,10 @@ func (r *ruledSearch) solveRelaxation() {
 		for _, list := range r.lists[known:] {
 			entries := lp.draftRow()
 			for k := range r.candidates {
-				entries[k] = float64(oneIf(slices.Contains(r.problem.listsOf(r.candidates[k].item), list)))
+				entries[k] = float64(oneIf(r.problem.isOn(r.candidates[k].item, list)))
 			}
 			lp.addRow(1, 1)
-			r.work += 2 * work.Items(len(r.candidates))
+			r.work += 8 * work.Items(len(r.candidates))
 		}
 	}
 }

@@ -101,7 +101,7 @@ func (d *softDual) newtonDirection(prices []float64) (direction []float64, gain 
 		slope, isFree := d.limits[v].slope(price, d.overload[v])
 		if isFree {
 			free = append(free, v)
-			*d.curvature.diagonal(v) += d.limits[v].damping(slope)
+			*d.curvature.diagonal(v) += float64(d.limits[v].damping(slope) * float64(d.m.Resources()))
 			slopes[v], pushes[v] = slope, d.temperature*slope
 			direction[v] = pushes[v] / *d.curvature.diagonal(v)
 		}

@@ -3,6 +3,8 @@ package patterns
 import (
 	"math"
 	"slices"
+
+	"github.com/gapsweep/gapsweep/solvers/internal/knapsack"
 )
 
 const (
@@ -47,6 +49,7 @@ func (s *Search) generate(n *node) bool {
 		}
 		n.value = float64(n.cost) + s.master.objective()
 		pull := firstPull
+		s.pricer.solver.NodeLimit = knapsack.MaxNodes
 		for s.master.batch.Len() == 0 {
 			if center == nil || s.rounds == 0 {
 				pull = 0
@@ -66,11 +69,13 @@ func (s *Search) generate(n *node) bool {
 			if s.Pause() || n.bound >= s.Cutoff() {
 				return false
 			}
-			if s.settled(n, best) || (pull == 0 && s.rounds > 1 && s.master.batch.Len() == 0) {
+			stalled := pull == 0 && s.rounds > 1 && s.master.batch.Len() == 0
+			if s.settled(n, best) || stalled && (len(n.fixed) > 0 || !s.pricer.lengthen()) {
 				return true
 			}
 			pull = max(0, pull-pullDrop)
 		}
+		s.pricer.solver.NodeLimit = knapsack.MaxNodes / 10 // since those patterns need not be the best
 		s.pricer.complement(n, s.random.Perm(len(n.groups)), s.consider)
 	}
 }

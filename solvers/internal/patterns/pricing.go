@@ -24,6 +24,8 @@ type pricer struct {
 	lots     []entry // the knapsack's items
 	knapsack knapsack.Problem
 	sideRows [][]int64
+	// cutShort says that a knapsack of the last price gave only a limit.
+	cutShort bool
 	held     model.IndependentSet
 	work     work.Units
 }
@@ -58,6 +60,7 @@ func (p *pricer) setPrices(prices []float64) {
 //
 // in units, or +∞ if a group that must open has no pattern.
 func (p *pricer) price(n *node, visit func(*column)) (units int64, feasible bool) {
+	p.cutShort = false
 	for k, take := range n.take {
 		p.left[k] = take.most
 		units += min(p.prices[k]*int64(take.least), p.prices[k]*int64(take.most))
@@ -81,6 +84,14 @@ func (p *pricer) price(n *node, visit func(*column)) (units int64, feasible bool
 		}
 	}
 	return units + n.cost*p.scale, true
+}
+
+// lengthen allows longer searches if one was cut short, and reports whether it did. Short ones find
+// most columns, but only one that ends shows that there are no more.
+func (p *pricer) lengthen() bool {
+	const growth, mostNodes = 8, 64 * knapsack.MaxNodes
+	p.solver.NodeLimit *= growth
+	return p.cutShort && p.solver.NodeLimit <= mostNodes
 }
 
 // complement shows visit patterns that do not overlap, as those of a solution would not.
@@ -122,7 +133,7 @@ func (p *pricer) best(group *group, g int) (c *column, earned int64, exists bool
 		return nil, 0, false
 	}
 	answer := p.solver.SolveRuled(k, &p.hints[g])
-	if answer.Infeasible {
+	if p.cutShort = p.cutShort || answer.CutShort; answer.Infeasible {
 		return nil, 0, false
 	}
 	earned = answer.Value + forced.total(p.prices) - forced.total(t.cost)*p.scale
