@@ -29,9 +29,10 @@ linters:
     depguard:
       rules:
         basics:
-          files: ["**/internal/text/**", "**/internal/atomicfile/*", "**/internal/badinput/*", "**/internal/cputime/*", "**/internal/version/*", "**/internal/parameter/*", "!$test"]
+          files: ["**/internal/text/**", "**/internal/atomicfile/*", "**/internal/badinput/*", "**/internal/cputime/*", "**/internal/version/*", "**/internal/parameter/*", "**/internal/builds/*", "!$test"]
           list-mode: lax
           allow:
+            - github.com/gapsweep/gapsweep/internal/parameter
             - github.com/gapsweep/gapsweep/internal/text
             - github.com/gapsweep/gapsweep/internal/atomicfile
             - github.com/gapsweep/gapsweep/internal/badinput
@@ -58,6 +59,7 @@ linters:
             - github.com/gapsweep/gapsweep/internal/certificate
             - github.com/gapsweep/gapsweep/internal/cputime
             - github.com/gapsweep/gapsweep/internal/spread/piece
+            - github.com/gapsweep/gapsweep/internal/text/prose
             - github.com/gapsweep/gapsweep/internal/text/suggest
             - github.com/gapsweep/gapsweep/shared/gap
             - github.com/gapsweep/gapsweep/solvers
@@ -77,6 +79,7 @@ linters:
           files: ["**/internal/runfolder/**", "!$test"]
           list-mode: lax
           allow:
+            - github.com/gapsweep/gapsweep/internal/builds
             - github.com/gapsweep/gapsweep/internal/parameter
             - github.com/gapsweep/gapsweep/internal/text
             - github.com/gapsweep/gapsweep/internal/atomicfile
@@ -91,6 +94,7 @@ linters:
           files: ["**/internal/cluster/queue/**", "**/internal/cluster/broker/**", "!$test"]
           list-mode: lax
           allow:
+            - github.com/gapsweep/gapsweep/internal/builds
             - github.com/gapsweep/gapsweep/internal/parameter
             - github.com/gapsweep/gapsweep/internal/text
             - github.com/gapsweep/gapsweep/internal/atomicfile

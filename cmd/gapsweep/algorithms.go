@@ -6,8 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/gapsweep/gapsweep/cmd/gapsweep/internal/explain"
 	"github.com/gapsweep/gapsweep/internal/badinput"
+	"github.com/gapsweep/gapsweep/internal/text/prose"
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers"
 )
@@ -57,7 +57,7 @@ func describeAlgorithm(algorithm solvers.Algorithm) string {
 	case len(gap.AllRules()):
 		return entry + "    Rules: all\n"
 	}
-	return entry + "    Rules: " + explain.List(algorithm.Rules, func(rule gap.Rule) string { return string(rule) }) + "\n"
+	return entry + "    Rules: " + prose.List(algorithm.Rules, func(rule gap.Rule) string { return string(rule) }) + "\n"
 }
 
 func problemNames(problems []gap.Problem) []string {

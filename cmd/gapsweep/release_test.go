@@ -10,20 +10,39 @@ import (
 	"testing"
 )
 
-var buildRelease = sync.OnceValues(func() ([]byte, error) {
-	build := exec.Command("../../scripts/release.sh")
-	build.Stderr = os.Stderr
-	return build.Output()
-})
+const firstRelease, secondRelease = "10c3798", "b3406c3"
 
-// newReleaseLab returns a lab that also has the released binary, as the program "released".
+var releaseBuilds = map[string]func() ([]byte, error){firstRelease: buildOnce(firstRelease), secondRelease: buildOnce(secondRelease)}
+
+func buildOnce(commit string) func() ([]byte, error) {
+	return sync.OnceValues(func() ([]byte, error) {
+		build := exec.Command("../../scripts/release.sh", commit)
+		build.Stderr = os.Stderr
+		return build.Output()
+	})
+}
+
+func eachRelease(t *testing.T, test func(*lab)) {
+	t.Parallel()
+	for commit := range releaseBuilds {
+		t.Run(commit, func(t *testing.T) { test(newLabOfRelease(t, commit)) })
+	}
+}
+
+// newReleaseLab has the first release, which knows the least.
 func newReleaseLab(t *testing.T) *lab {
 	t.Helper()
+	return newLabOfRelease(t, firstRelease)
+}
+
+// newLabOfRelease returns a lab that also has a released binary, as the program "released".
+func newLabOfRelease(t *testing.T, commit string) *lab {
+	t.Helper()
 	if os.Getenv("GAPSWEEP_TEST_TOOLS") == "" {
-		t.Skip("builds the release from git, so it runs only with GAPSWEEP_TEST_TOOLS=1")
+		t.Skip("builds a release from git, so it runs only with GAPSWEEP_TEST_TOOLS=1")
 	}
 	t.Parallel()
-	folder, err := buildRelease()
+	folder, err := releaseBuilds[commit]()
 	must(t, err)
 	l := newLab(t)
 	must(t, os.Symlink(filepath.Join(strings.TrimSpace(string(folder)), "gapsweep"), l.path("released")))
@@ -40,24 +59,25 @@ func (l *lab) matchesRelease(out string) {
 	}
 }
 
-func TestReleasedFolderResumes(t *testing.T) {
-	l := newReleaseLab(t)
+func TestReleasedFolderResumes(t *testing.T) { eachRelease(t, (*lab).resumesReleasedFolder) }
+
+func (l *lab) resumesReleasedFolder() {
 	l.start("released run --config sweep.yaml --seeds 2 --slots 1 --out out").exits(0)
 	before := l.read("out/results.jsonl")
 	l.start("gapsweep report out").exits(0)
 	l.start("gapsweep run --config sweep.yaml --slots 1 --out out").exits(0).says("done_before=24 .*tasks=4")
 	if !strings.HasPrefix(l.read("out/results.jsonl"), before) {
-		t.Error("the release's results were changed")
+		l.t.Error("the release's results were changed")
 	}
 	l.matchesRelease("out")
 }
 
 func TestReleasedWorkerUnderThisCoordinator(t *testing.T) {
-	newReleaseLab(t).mixesReleases("gapsweep", "released")
+	eachRelease(t, func(l *lab) { l.mixesReleases("gapsweep", "released") })
 }
 
 func TestThisWorkerUnderReleasedCoordinator(t *testing.T) {
-	newReleaseLab(t).mixesReleases("released", "gapsweep")
+	eachRelease(t, func(l *lab) { l.mixesReleases("released", "gapsweep") })
 }
 
 func (l *lab) mixesReleases(coordinator, worker string) {
@@ -128,4 +148,32 @@ func TestTheStudyGivesTheReleasesAnswers(t *testing.T) {
 	l.write("sweep.yaml", "{seeds: 4, reference-algorithm: none, generate: [{type: paper, machines: 10, jobs: 60, count: 5}]}")
 	l.start("gapsweep run --config sweep.yaml --slots 1 --out out").exits(0)
 	l.matchesRelease("out")
+}
+
+func TestReleasedCertificatesAndPlansStillCheck(t *testing.T) {
+	l := newLabOfRelease(t, secondRelease)
+	l.write("d.txt", l.start("released generate --type d --machines 4 --jobs 24").exits(0).stdout.String())
+	for _, flags := range []string{" --problem min", " --problem min --unassigned-cost 70"} {
+		l.start("released solve d.txt --algorithm exact --certificate proof --output plan.xlsx" + flags).exits(0)
+		contains(t, l.start("gapsweep verify d.txt proof"+flags).exits(0).stdout.String(), "the optimum is")
+		l.start("gapsweep check d.txt plan.xlsx" + flags).exits(0)
+		l.start("gapsweep solve d.txt --algorithm exact --certificate proof" + flags).exits(0)
+		l.start("released verify d.txt proof" + flags).exits(0)
+	}
+	l.write("apart.json", `{"costs": [[1, 2, 3]], "capacities": [9], "apart": [[0, 1, 2]]}`)
+	l.write("plan.json", l.start("released solve apart.json --unassigned-cost 10 --json").exits(0).stdout.String())
+	contains(t, l.start("gapsweep check apart.json plan.json --unassigned-cost 10").exits(0).stdout.String(), "1 of 3 jobs")
+}
+
+func TestTheOutputUnderAnUnassignedCostIsTheReleases(t *testing.T) {
+	l := newLabOfRelease(t, secondRelease)
+	l.write("a.json", `{"costs": [[1, 2, 30], [5, 4, 40]], "weights": [2, 2, 2], "capacities": [2, 2]}`)
+	for _, command := range []string{"solve a.json --output plan.csv", "export a.json --format lp --output plan.csv"} {
+		l.start("released " + command + " --unassigned-cost 10").exits(0)
+		want := l.read("plan.csv")
+		l.start("gapsweep " + command + " --unassigned-cost 10").exits(0)
+		if got := l.read("plan.csv"); got != want {
+			t.Errorf("%s: got\n%s\nwant\n%s", command, got, want)
+		}
+	}
 }

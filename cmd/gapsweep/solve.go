@@ -6,6 +6,8 @@ import (
 	"os"
 	"runtime"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -34,6 +36,10 @@ func solveCommand() *cli.Command {
 			&cli.IntFlag{Name: "threads", Value: 1, Usage: "`N` cores for auto or exact", DefaultText: "all for auto, else 1"},
 			&cli.Int64Flag{Name: "seed", Value: 1, Usage: "`N` for a randomized algorithm"},
 			&cli.Float64Flag{Name: "epsilon", Value: solvers.DefaultEpsilon, Usage: "`ε` of local-search"},
+			&cli.StringFlag{Name: "gap", Usage: "stop once the plan is within this `SHARE` of its bound, such as 0.5%"},
+			&cli.Int64Flag{Name: "lottery", Usage: "draw among equally good plans with the seed `N`, so that the order of the rows gives no advantage", DefaultText: "none"},
+			&cli.GenericFlag{Name: "why", Value: &repeated{}, Usage: "say what it would take to have `JOB=MACHINE`; may be repeated"},
+			&cli.StringFlag{Name: "without", Usage: "switch these `METHODS` of auto or exact off: " + strings.Join(methodNames(), ", ")},
 			&cli.BoolFlag{Name: "json", Usage: "print the result as a line of JSON"},
 			&cli.StringFlag{Name: "output", Usage: "also write the plan to `FILE`: .csv, .json or .xlsx"},
 			&cli.StringFlag{Name: "certificate", Usage: "write a proof of the result, for gapsweep verify, to `FILE`"},
@@ -59,6 +65,9 @@ func runSolve(c *cli.Context) error {
 			Threads: c.Int("threads"), Seed: c.Int64("seed"), Epsilon: c.Float64("epsilon"),
 		},
 	}
+	if err := readSearchFlags(c, &solve); err != nil {
+		return err
+	}
 	if !c.IsSet("threads") && solve.Options.Algorithm == "auto" { // exact stays repeatable unless asked
 		solve.Options.Threads = runtime.GOMAXPROCS(0)
 	}
@@ -72,6 +81,45 @@ func runSolve(c *cli.Context) error {
 		return cli.Exit(err, statusNoSolution)
 	}
 	return err
+}
+
+// repeated collects a flag's values whole, where a list flag would split them at commas.
+type repeated []string
+
+func (r *repeated) Set(value string) error {
+	*r = append(*r, value)
+	return nil
+}
+
+func (r *repeated) String() string { return strings.Join(*r, " ") }
+
+func methodNames() (names []string) {
+	for _, method := range solvers.Methods() {
+		names = append(names, method.Name)
+	}
+	return names
+}
+
+func readSearchFlags(c *cli.Context, solve *standalone.Solve) error {
+	if questions, ok := c.Generic("why").(*repeated); ok {
+		solve.Why = *questions
+	}
+	if c.IsSet("lottery") {
+		solve.Options.Lottery = new(c.Int64("lottery"))
+	}
+	solve.Options.Without = strings.FieldsFunc(c.String("without"), func(r rune) bool { return r == ',' || r == ' ' })
+	if !c.IsSet("gap") {
+		return nil
+	}
+	digits, inPercent := strings.CutSuffix(c.String("gap"), "%")
+	share, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
+	if inPercent {
+		share /= 100
+	}
+	if solve.Options.Gap = share; err != nil || !(share >= 0 && share < 1) {
+		return badinput.Errorf("--gap is %q: give a percentage below 100%%, such as 0.5%%, or a fraction, such as 0.005", c.String("gap"))
+	}
+	return nil
 }
 
 // spreadIfAsked goes by --out, since GAPSWEEP_NATS may be set for other commands.

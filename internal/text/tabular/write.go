@@ -16,18 +16,27 @@ import (
 
 // Cell is a cell to write. Text stays text: it never becomes a formula.
 type Cell struct {
-	text     string
-	isNumber bool
+	text           string
+	isNumber, bold bool
 }
 
 // Number returns a cell for a decimal number; "" gives an empty cell.
-func Number(decimal string) Cell { return Cell{decimal, true} }
+func Number(decimal string) Cell { return Cell{text: decimal, isNumber: true} }
 
 // Texts returns a cell for each text.
 func Texts(texts ...string) []Cell {
 	cells := make([]Cell, len(texts))
 	for k, text := range texts {
 		cells[k].text = text
+	}
+	return cells
+}
+
+// Bold returns a cell for each text, which a workbook sets in bold.
+func Bold(texts ...string) []Cell {
+	cells := Texts(texts...)
+	for k := range cells {
+		cells[k].bold = true
 	}
 	return cells
 }
@@ -59,6 +68,8 @@ func WriteDelimited(w io.Writer, separator string, rows iter.Seq[[]Cell]) error 
 type Output struct {
 	Name string
 	Rows iter.Seq[[]Cell]
+	// Active makes a workbook open at this sheet, and not at the first.
+	Active bool
 }
 
 // WriteStacked writes sheets as CSV or TSV, one below the other, with an empty line between.
@@ -81,6 +92,14 @@ func WriteWorkbook(w io.Writer, sheets ...Output) (err error) {
 	if err := book.SetSheetName(book.GetSheetName(0), sheets[0].Name); err != nil {
 		return err
 	}
+	for k, sheet := range sheets {
+		if _, err := book.NewSheet(sheet.Name); err != nil {
+			return err
+		}
+		if sheet.Active { // before any sheet is streamed, which fixes whether it is selected
+			book.SetActiveSheet(k)
+		}
+	}
 	for _, sheet := range sheets {
 		if err := writeSheet(book, sheet); err != nil {
 			return err
@@ -94,28 +113,28 @@ func writeSheet(book *excelize.File, sheet Output) error {
 	if err != nil {
 		return err
 	}
-	line, style := 0, bold
+	line := 0
 	for row := range sheet.Rows {
 		if line++; line > excelize.TotalRows {
 			return fmt.Errorf("a sheet holds at most %d rows: use CSV", excelize.TotalRows)
 		}
 		values := make([]any, len(row))
 		for k, cell := range row {
+			style := 0
+			if line == 1 || cell.bold {
+				style = bold
+			}
 			values[k] = cell.stored(style)
 		}
 		if err := stream.SetRow("A"+strconv.Itoa(line), values); err != nil {
 			return err
 		}
-		style = 0
 	}
 	return stream.Flush()
 }
 
 func startSheet(book *excelize.File, name string) (stream *excelize.StreamWriter, bold int, err error) {
-	const wideColumns, columnWidth = 12, 18
-	if _, err = book.NewSheet(name); err != nil {
-		return nil, 0, err
-	}
+	const wideColumns, columnWidth = 30, 18
 	if bold, err = book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}}); err != nil {
 		return nil, 0, err
 	}

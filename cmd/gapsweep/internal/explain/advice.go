@@ -18,11 +18,25 @@ func (a Answer) advice() string {
 		return "Try a longer --time-limit, or --algorithm exact, which finds a solution or proves that there is none."
 	case status != gap.StatusInfeasible || drawsJobsIn || a.Result.Problem == gap.Makespan:
 		return ""
+	case slices.Contains(a.Instance.Uses(), gap.RuleGoals) || slices.Contains(a.Instance.Uses(), gap.RuleLimits):
+		return a.adviceByGoals()
 	case a.Result.Problem.Maximizes():
 		return "For the best partial assignment, add --problem max, which lets jobs stay unassigned."
 	}
 	return fmt.Sprintf("For the best partial assignment, add --unassigned-cost %s, which places as many jobs as fit, at the least cost. "+
 		"(--problem max would maximize these costs.)", a.Instance.FormatValue(decisiveCost(a.Instance.For(gap.Min))))
+}
+
+func (a Answer) adviceByGoals() string {
+	goals := a.Instance.Goals()
+	if slices.Contains(goals, gap.GoalAssigned) || a.Result.Problem == gap.Max {
+		return ""
+	}
+	flag := string(gap.GoalAssigned)
+	for _, goal := range goals {
+		flag += "," + string(goal)
+	}
+	return "For the best partial assignment, use --goals " + flag + ", which places as many jobs as the rules allow."
 }
 
 // decisiveCost is a cost of leaving a job out at which placing one more job always
@@ -39,9 +53,9 @@ func decisiveCost(in *gap.Instance) int64 {
 		}
 	}
 	rules := in.Rules()
-	spreads := rules.MoveCost * int64(len(rules.Start))
+	var spreads int64
 	for job := range low {
-		spreads += high[job] - low[job]
+		spreads += high[job] - low[job] + in.MoveCost(job)
 	}
 	for _, opening := range rules.OpeningCosts {
 		spreads += opening

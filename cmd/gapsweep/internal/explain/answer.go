@@ -2,8 +2,10 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/gapsweep/gapsweep/internal/runfolder"
@@ -18,6 +20,25 @@ type Answer struct {
 	Instance *gap.Instance
 	Result   runfolder.Result
 	Reading
+	// Posed is set under --unassigned-cost. It is the instance that was solved, and Instance
+	// is that with UnassignedMachine added.
+	Posed *gap.Instance
+	// Start is the plan that the solve began from, or nil.
+	Start gap.Assignment
+	Why   []Why
+	// Brief shortens long tables of text.
+	Brief bool
+}
+
+// posed returns the instance that was solved, and a copy of the plan for it.
+func (a Answer) posed() (*gap.Instance, gap.Assignment) {
+	in, plan := cmp.Or(a.Posed, a.Instance).For(a.Result.Problem), slices.Clone(a.Result.Assignment)
+	for job, machine := range plan {
+		if machine >= in.Machines() {
+			plan[job] = gap.Unassigned
+		}
+	}
+	return in, plan
 }
 
 // Reading is what a person must know of how the input was read, to trust the answer.
@@ -106,8 +127,9 @@ func Standing(result runfolder.Result) (objective, bound, gapText string) {
 }
 
 func (a Answer) unassigned() (jobs []int) {
-	for job, machine := range a.Result.Assignment {
-		if machine == gap.Unassigned || a.Instance.MachineName(machine) == UnassignedMachine {
+	in, plan := a.posed()
+	for job, machine := range plan {
+		if machine == gap.Unassigned || in.MachineName(machine) == UnassignedMachine {
 			jobs = append(jobs, job)
 		}
 	}
@@ -119,11 +141,4 @@ func (a Answer) valueWord() string {
 		return "value"
 	}
 	return "cost"
-}
-
-func plural(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", count, noun)
 }

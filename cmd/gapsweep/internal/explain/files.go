@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"io"
 	"slices"
-	"strconv"
 	"unicode/utf8"
 
 	"github.com/gapsweep/gapsweep/internal/runfolder"
@@ -15,7 +14,9 @@ import (
 
 // jsonLoad is a machine, or one of its further resources.
 type jsonLoad struct {
-	Name      string       `json:"name"`
+	Name string `json:"name"`
+	// Resource names the machine's own load, where it is one of several.
+	Resource  string       `json:"resource,omitempty"`
 	Load      json.Number  `json:"load"`
 	Capacity  *json.Number `json:"capacity"` // null for no limit
 	Resources []jsonLoad   `json:"resources,omitempty"`
@@ -37,34 +38,42 @@ func gaugeCells(gauges []gauge) (cells []tabular.Cell) {
 	return cells
 }
 
-func gaugeHeadings(gauges []gauge) (cells []tabular.Cell) {
-	for _, g := range gauges {
-		cells = append(cells, tabular.Texts(g.headings("_")...)...)
+// resourceHeadings names the columns of the further resources.
+func resourceHeadings(use machineUse) (headings []string) {
+	for _, g := range use.gauges[1:] {
+		headings = append(headings, g.headings("_")...)
 	}
-	return cells
+	return headings
 }
+
+// jsonAnswer is a result with what an answer adds to it.
+type jsonAnswer struct {
+	runfolder.Result
+	Reading
+	Exceeded []excess `json:"exceeded,omitempty"`
+	Why      []Why    `json:"why,omitempty"`
+}
+
+func (a Answer) json() jsonAnswer { return jsonAnswer{a.Result, a.Reading, a.exceeded(), a.Why} }
 
 // WriteLine writes the result as one line of JSON.
 func (a Answer) WriteLine(w io.Writer) error {
-	return json.NewEncoder(w).Encode(struct {
-		runfolder.Result
-		Reading
-	}{a.Result, a.Reading})
+	return json.NewEncoder(w).Encode(a.json())
 }
 
 // WriteJSON writes the result, with the names and loads that its numbers stand for.
 func (a Answer) WriteJSON(w io.Writer) error {
 	named := struct {
-		runfolder.Result
-		Reading
+		jsonAnswer
 		Jobs     []string   `json:"jobs"`
 		Machines []jsonLoad `json:"machines"`
-	}{Result: a.Result, Reading: a.Reading}
+	}{jsonAnswer: a.json()}
 	for job := range a.Instance.Jobs() {
 		named.Jobs = append(named.Jobs, a.Instance.JobName(job))
 	}
 	for _, use := range uses(a.Instance, a.Result.Assignment) {
 		machine := use.gauges[0].json(use.name)
+		machine.Resource = use.gauges[0].resource
 		for _, g := range use.gauges[1:] {
 			machine.Resources = append(machine.Resources, g.json(g.resource))
 		}
@@ -89,31 +98,14 @@ func (a Answer) WriteCSV(w io.Writer) error {
 	return err
 }
 
-// WriteWorkbook writes the plan, the loads and the summary, each on a sheet.
-func (a Answer) WriteWorkbook(w io.Writer) error {
-	all := uses(a.Instance, a.Result.Assignment)
-	machines := [][]tabular.Cell{append(tabular.Texts("machine", "jobs"), gaugeHeadings(all[0].gauges)...)}
-	for _, use := range all {
-		machines = append(machines, slices.Concat(tabular.Texts(use.name), []tabular.Cell{tabular.Number(strconv.Itoa(use.jobs))}, gaugeCells(use.gauges)))
-	}
-	summary := [][]tabular.Cell{tabular.Texts("instance", a.Instance.Name())}
-	for _, row := range a.summary() {
-		cells := tabular.Texts(row...)
-		if row[0] == "objective" || row[0] == "bound" {
-			cells[1] = tabular.Number(row[1])
-		}
-		summary = append(summary, cells)
-	}
-	return tabular.WriteWorkbook(w, tabular.Output{Name: "plan", Rows: a.planRows},
-		tabular.Output{Name: "loads", Rows: slices.Values(machines)}, tabular.Output{Name: "summary", Rows: slices.Values(summary)})
-}
-
-// planRows repeats the totals on every row, so that the file stays one plain table.
+// planRows repeats the totals on every row, so that the file stays one plain table. The user's own
+// columns come last.
 func (a Answer) planRows(yield func([]tabular.Cell) bool) {
 	in, machines := a.Instance.For(a.Result.Problem), uses(a.Instance, a.Result.Assignment)
-	headings := append(tabular.Texts("job", "machine", a.valueWord(), "weight", "machine_load", "machine_capacity"),
-		gaugeHeadings(machines[0].gauges[1:])...)
-	if !yield(slices.Concat(headings, tabular.Texts("instance", "problem", "status", "objective", "bound", "gap"))) {
+	headings := append([]string{"job", "machine", a.valueWord(), "weight", "machine_load", "machine_capacity"}, resourceHeadings(machines[0])...)
+	fixed := slices.Concat(headings, []string{"instance", "problem", "status", "objective", "bound", "gap"})
+	own := ownColumnsOf(in).beside(fixed...)
+	if !yield(tabular.Texts(append(fixed, own.headers()...)...)) {
 		return
 	}
 	objective, bound, gapText := Standing(a.Result)
@@ -127,7 +119,7 @@ func (a Answer) planRows(yield func([]tabular.Cell) bool) {
 				tabular.Number(in.FormatWeight(in.Weight(machine, job))))
 			row = append(row, gaugeCells(use.gauges)...)
 		}
-		if !yield(append(row, totals...)) {
+		if !yield(slices.Concat(row, totals, own.cells(job))) {
 			return
 		}
 	}

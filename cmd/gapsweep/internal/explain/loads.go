@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -11,15 +12,16 @@ import (
 
 // machineUse is what an assignment asks of one machine.
 type machineUse struct {
-	name string
-	jobs int
+	name         string
+	number, jobs int
 	// gauges holds the weights' load, then that of each further resource.
 	gauges []gauge
 }
 
 // A gauge is a load against its capacity.
 type gauge struct {
-	resource       string // "" for the weights
+	// resource is "" for the weights, unless they have a name and are one of several resources.
+	resource       string
 	load, capacity string // the capacity is "" if there is no limit
 	loadSize, room float64
 	over           bool
@@ -35,12 +37,16 @@ func newGauge(resource string, load, capacity int64, format func(int64) string) 
 
 func uses(in *gap.Instance, assignment gap.Assignment) []machineUse {
 	all, verdict, resources := make([]machineUse, in.Machines()), gap.Check(in, gap.Max, assignment), in.Rules().Resources
+	weightName := ""
+	if resources != nil {
+		weightName = in.WeightName()
+	}
 	for machine, load := range verdict.Loads {
-		gauges := []gauge{newGauge("", load, in.Capacity(machine), in.FormatWeight)}
+		gauges := []gauge{newGauge(weightName, load, in.Capacity(machine), in.FormatWeight)}
 		for k, r := range resources {
 			gauges = append(gauges, newGauge(r.Name, verdict.ResourceLoads[k][machine], r.Capacities[machine], r.Format))
 		}
-		all[machine] = machineUse{name: in.MachineName(machine), gauges: gauges}
+		all[machine] = machineUse{number: machine, name: in.MachineName(machine), gauges: gauges}
 	}
 	for _, machine := range assignment {
 		if machine >= 0 && machine < len(all) {
@@ -48,6 +54,29 @@ func uses(in *gap.Instance, assignment gap.Assignment) []machineUse {
 		}
 	}
 	return all
+}
+
+// fullness is the share of the capacity that is used, or 0 if there is no limit.
+func (g gauge) fullness() float64 {
+	if g.room == 0 {
+		return 0
+	}
+	return g.loadSize / g.room
+}
+
+// fullest returns so many machines, in their order: those with the fullest resource, and then the largest load.
+func fullest(machines []machineUse, count int) []machineUse {
+	fullness := func(use machineUse) (most float64) {
+		for _, g := range use.gauges {
+			most = max(most, g.fullness())
+		}
+		return most
+	}
+	chosen := slices.SortedStableFunc(slices.Values(machines), func(x, y machineUse) int {
+		return cmp.Or(cmp.Compare(fullness(y), fullness(x)), cmp.Compare(y.gauges[0].loadSize, x.gauges[0].loadSize))
+	})[:min(count, len(machines))]
+	slices.SortFunc(chosen, func(x, y machineUse) int { return x.number - y.number })
+	return chosen
 }
 
 // share rounds toward saying that a machine is neither full nor within its capacity when it is not.
@@ -70,8 +99,11 @@ func (g gauge) headings(separator string) []string {
 }
 
 // loads is a table of the machines. It leaves out capacities that no machine has.
-func loads(in *gap.Instance, assignment gap.Assignment) string {
-	machines := uses(in, assignment)
+func loads(in *gap.Instance, assignment gap.Assignment, brief bool) string {
+	machines, more := uses(in, assignment), ""
+	if brief && len(machines) > longTable {
+		machines, more = fullest(machines, briefRows), fmt.Sprintf("these are the %d fullest of %d machines\n", briefRows, len(machines))
+	}
 	rows := [][]string{{"machine", "jobs"}}
 	for _, use := range machines {
 		rows = append(rows, []string{use.name, strconv.Itoa(use.jobs)})
@@ -92,37 +124,5 @@ func loads(in *gap.Instance, assignment gap.Assignment) string {
 			rows[i+1] = append(rows[i+1], "over capacity")
 		}
 	}
-	return columns(rows, 1)
-}
-
-// ruleCosts returns summary rows for the parts of the objective that are not values.
-func (a Answer) ruleCosts() (rows [][]string) {
-	in, rules := a.Instance, a.Instance.Rules()
-	if a.Result.Assignment == nil {
-		return nil
-	}
-	if rules.OpeningCosts != nil {
-		opened, cost := 0, int64(0)
-		for machine, use := range uses(in, a.Result.Assignment) {
-			if use.jobs > 0 && use.name != UnassignedMachine {
-				opened, cost = opened+1, cost+rules.OpeningCosts[machine]
-			}
-		}
-		rows = append(rows, []string{"opened", fmt.Sprintf("%s, at a cost of %s", plural(opened, "machine"), in.FormatValue(cost))})
-	}
-	if rules.Start != nil {
-		var moved []int
-		for job, machine := range rules.Start {
-			if machine != gap.Unassigned && machine != a.Result.Assignment[job] {
-				moved = append(moved, job)
-			}
-		}
-		text := "none"
-		if len(moved) > 0 {
-			cost := in.FormatObjective(a.Result.Problem, int64(len(moved))*rules.MoveCost)
-			text = fmt.Sprintf("%s, at a cost of %s: %s", plural(len(moved), "job"), cost, JobList(in, moved))
-		}
-		rows = append(rows, []string{"moved", text})
-	}
-	return rows
+	return columns(rows, 1) + more
 }

@@ -1,7 +1,6 @@
 package explain
 
 import (
-	"cmp"
 	"fmt"
 	"image/color"
 	"io"
@@ -16,6 +15,7 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
+	"github.com/gapsweep/gapsweep/internal/text/prose"
 	"github.com/gapsweep/gapsweep/internal/text/safetext"
 )
 
@@ -32,7 +32,7 @@ const (
 )
 
 const (
-	mostBars    = 200
+	mostBars    = 36
 	longestName = 32
 	pngDPI      = 144
 )
@@ -89,15 +89,16 @@ func barsOf(machines []machineUse, resource int) (bars []bar) {
 	for _, use := range machines {
 		longest = max(longest, use.gauges[resource].loadSize, use.gauges[resource].room)
 	}
-	for machine, use := range machines {
-		b := bar{gauge: use.gauges[resource], machine: machine, label: shorten(use.name)}
+	for _, use := range machines {
+		b := bar{gauge: use.gauges[resource], machine: use.number, label: shorten(use.name)}
 		b.loadSize, b.room, b.figures = b.loadSize/longest, b.room/longest, b.load
 		if b.capacity != "" {
 			b.figures += " of " + b.capacity
 		}
 		if resource == 0 {
-			b.figures += ", " + plural(use.jobs, "job")
-		} else {
+			b.figures += ", " + prose.Count(use.jobs, "job")
+		}
+		if b.resource != "" {
 			b.label = shorten(use.name + ": " + b.resource)
 		}
 		if b.over {
@@ -108,14 +109,6 @@ func barsOf(machines []machineUse, resource int) (bars []bar) {
 	return bars
 }
 
-// fullness is the share of the capacity that is used, or of the largest load where there is no limit.
-func (b bar) fullness() float64 {
-	if b.capacity == "" {
-		return b.loadSize
-	}
-	return b.loadSize / b.room
-}
-
 func (a Answer) picture() picture {
 	objective, _, _ := Standing(a.Result)
 	p := picture{
@@ -124,16 +117,16 @@ func (a Answer) picture() picture {
 		legend:   "Blue is the load, and grey the spare capacity.",
 	}
 	machines := uses(a.Instance, a.Result.Assignment)
+	if shown := max(1, mostBars/len(machines[0].gauges)); len(machines) > shown {
+		p.legend += fmt.Sprintf(" These are the %d fullest of %d machines.", shown, len(machines))
+		machines = fullest(machines, shown)
+	}
 	for resource := range machines[0].gauges {
 		p.bars = append(p.bars, barsOf(machines, resource)...)
 	}
+	slices.SortStableFunc(p.bars, func(x, y bar) int { return x.machine - y.machine })
 	if count := len(a.unassigned()); count > 0 {
-		p.subtitle += fmt.Sprintf(" Unassigned: %s.", plural(count, "job"))
-	}
-	if len(p.bars) > mostBars {
-		p.legend += fmt.Sprintf(" These are the %d fullest of %d machines.", mostBars, len(machines))
-		slices.SortStableFunc(p.bars, func(x, y bar) int { return cmp.Compare(y.fullness(), x.fullness()) })
-		p.bars = p.bars[:mostBars]
+		p.subtitle += fmt.Sprintf(" Unassigned: %s.", prose.Count(count, "job"))
 	}
 	return p
 }

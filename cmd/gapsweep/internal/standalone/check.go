@@ -12,6 +12,7 @@ import (
 	"github.com/gapsweep/gapsweep/cmd/gapsweep/internal/explain"
 	"github.com/gapsweep/gapsweep/cmd/gapsweep/internal/solution"
 	"github.com/gapsweep/gapsweep/internal/badinput"
+	"github.com/gapsweep/gapsweep/internal/runfolder"
 	"github.com/gapsweep/gapsweep/internal/text/textfile"
 	"github.com/gapsweep/gapsweep/shared/formats"
 	"github.com/gapsweep/gapsweep/shared/gap"
@@ -80,9 +81,9 @@ func (c Check) judge(entry formats.Entry, file solution.File) error {
 	if err != nil {
 		return err
 	}
-	reading := file.Apply(in, problem, c.CountFrom)
-	if c.UnassignedCost != "" {
-		spreadUnassigned(in, entry.Instance.Machines(), reading.Assignment)
+	reading, err := c.apply(file, in, problem, c.CountFrom)
+	if err != nil {
+		return err
 	}
 	verdict := gap.Check(in, problem, reading.Assignment)
 	violations := slices.Concat(reading.Violations, verdict.Violations)
@@ -93,10 +94,14 @@ func (c Check) judge(entry formats.Entry, file solution.File) error {
 			excess, _ := entry.Unrounded(problem, reading.Assignment)
 			objective = plus(objective, excess)
 		}
-		assigned := len(slices.DeleteFunc(slices.Clone(reading.Assignment), func(machine int) bool {
-			return machine == gap.Unassigned || c.UnassignedCost != "" && machine >= entry.Instance.Machines()
-		}))
+		assigned := len(slices.DeleteFunc(slices.Clone(reading.Assignment), func(machine int) bool { return machine == gap.Unassigned }))
 		facts = append(facts, []string{"assigned", fmt.Sprintf("%d of %d jobs", assigned, in.Jobs())}, []string{"objective", objective})
+		for _, excess := range verdict.Exceeded {
+			facts = append(facts, []string{"exceeded", excess.Text})
+		}
+		for k, value := range verdict.Goals {
+			facts = append(facts, []string{fmt.Sprint("goal ", k+1), fmt.Sprintf("%s: %s", in.Goals()[k], in.FormatGoal(problem, in.Goals()[k], value))})
+		}
 		mismatch := fmt.Sprintf("the file states the objective %.40s, but its assignment gives %s", file.Objective, objective)
 		switch {
 		case file.Objective == "" || sameNumber(file.Objective, objective):
@@ -109,7 +114,8 @@ func (c Check) judge(entry formats.Entry, file solution.File) error {
 	for _, part := range entry.Account().Unused {
 		facts = append(facts, []string{"not used", part})
 	}
-	if err := explain.WriteVerdict(c.Stdout, in, reading.Assignment, facts, violations); err != nil || len(violations) == 0 {
+	shown := c.present(explain.Answer{Instance: in, Result: runfolder.Result{Assignment: reading.Assignment}})
+	if err := explain.WriteVerdict(c.Stdout, shown.Instance, shown.Result.Assignment, facts, violations); err != nil || len(violations) == 0 {
 		return err
 	}
 	return errWrong

@@ -38,8 +38,12 @@ func (e Export) Run() error {
 	negated := false
 	for k, entry := range entries {
 		problem := e.problemToWrite(entry, format)
-		negated = negated || format == formats.MPS && problem.Maximizes()
-		in, err := e.pose(entry.Instance, problem)
+		goals := entry.Instance.Goals()
+		negated = negated || format == formats.MPS && goals[0].Maximizes(problem)
+		if len(goals) > 1 && (format == formats.LP || format == formats.MPS) {
+			e.Reading.Notice(fmt.Sprintf("a model has one objective, so it gets the first goal, %s, and not the later ones", goals[0]))
+		}
+		in, err := e.posePlainly(entry.Instance, problem)
 		if err != nil {
 			return err
 		}

@@ -3,8 +3,10 @@ package standalone
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -12,7 +14,6 @@ import (
 	"github.com/rs/zerolog"
 
 	"github.com/gapsweep/gapsweep/cmd/gapsweep/internal/explain"
-	"github.com/gapsweep/gapsweep/internal/outcome"
 	"github.com/gapsweep/gapsweep/internal/runfolder"
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers"
@@ -85,9 +86,22 @@ func (l *liveLine) log(logger *zerolog.Logger) {
 }
 
 func (l *liveLine) text() string {
-	progress := l.latest.Load()
-	result := runfolder.Result{Problem: l.problem}
-	result.SetAnswer(l.instance, outcome.Outcome{Objective: progress.Objective, Bound: progress.Bound})
+	return ProgressText(l.instance, l.problem, *l.latest.Load())
+}
+
+// ProgressText gives the incumbent, the bound and the gap of the first goal, in the user's units.
+func ProgressText(in *gap.Instance, problem gap.Problem, progress solvers.Progress) string {
+	goal, label := in.Goals()[0], string(problem)
+	if goal != gap.GoalObjective {
+		label = string(goal)
+	}
+	var result runfolder.Result
+	if progress.Objective != nil {
+		result.Objective = new(json.Number(in.FormatGoal(problem, goal, *progress.Objective)))
+	}
+	if progress.Bound != nil {
+		result.Bound = new(*progress.Bound / math.Pow10(in.GoalDecimals(problem, goal)))
+	}
 	objective, bound, gapText := explain.Standing(result)
-	return fmt.Sprintf("%s: incumbent %s  bound %s  gap %s", l.problem, cmp.Or(objective, "-"), cmp.Or(bound, "-"), cmp.Or(gapText, "-"))
+	return fmt.Sprintf("%s: incumbent %s  bound %s  gap %s", label, cmp.Or(objective, "-"), cmp.Or(bound, "-"), cmp.Or(gapText, "-"))
 }

@@ -25,8 +25,9 @@ func (s Solve) boundUnroundedWeights(ctx context.Context, entry formats.Entry, o
 	if relaxed, err = s.pose(relaxed, options.Problem); err != nil {
 		return found, err
 	}
-	options.OnProgress, options.Start = nil, found.Assignment
-	lax, err := solvers.Solve(ctx, relaxed, options)
+	options.OnProgress, options.Start = func(solvers.Progress) {}, found.Assignment
+	s.Certificate, s.Elsewhere = "", nil
+	lax, err := s.solvePosed(ctx, relaxed, options)
 	lax, _ = review(relaxed, options.Problem, lax)
 	switch found.Bound = lax.Bound; {
 	case found.Status == gap.StatusInfeasible && lax.Status != gap.StatusInfeasible:

@@ -9,15 +9,10 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
-	"time"
 
-	"github.com/gapsweep/gapsweep/cmd/gapsweep/internal/diagnose"
 	"github.com/gapsweep/gapsweep/cmd/gapsweep/internal/explain"
 	"github.com/gapsweep/gapsweep/internal/atomicfile"
 	"github.com/gapsweep/gapsweep/internal/badinput"
-	"github.com/gapsweep/gapsweep/internal/cputime"
-	"github.com/gapsweep/gapsweep/internal/outcome/fromsolver"
-	"github.com/gapsweep/gapsweep/internal/runfolder"
 	"github.com/gapsweep/gapsweep/shared/formats"
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers"
@@ -25,13 +20,6 @@ import (
 
 // ErrNoSolution is Solve's error when an instance ends with neither a solution nor a bound that was asked for.
 var ErrNoSolution = errors.New("no solution was found")
-
-// Saying why there is no plan comes on top of the time limit, so it gets a tenth of that,
-// and at least a time that nobody minds.
-const (
-	diagnosisShare     = 10
-	leastDiagnosisTime = time.Second
-)
 
 // Solve solves each instance of a file, and explains the answer.
 type Solve struct {
@@ -44,6 +32,8 @@ type Solve struct {
 	Output, Picture string
 	// Certificate is an optional file for the proof.
 	Certificate string
+	// Why holds questions in the form JOB=MACHINE.
+	Why []string
 	// Elsewhere, if set, stands in for solvers.Solve. It takes one instance.
 	Elsewhere func(context.Context, *gap.Instance, solvers.Options) (solvers.Result, error)
 	// Terminal, if set, shows a live line. Otherwise progress goes to the context's logger.
@@ -70,7 +60,7 @@ func (s Solve) Run(ctx context.Context) error {
 	context.AfterFunc(ctx, stop)
 	var outcome error
 	for k, entry := range entries {
-		answer, err := s.solve(ctx, entry)
+		answer, err := s.Answer(ctx, entry)
 		if answer.Instance == nil {
 			return err
 		}
@@ -126,83 +116,13 @@ func (s Solve) prepare() ([]formats.Entry, error) {
 		if err := cmp.Or(entry.Instance.CheckProblem(s.Options.Problem), algorithm.CheckRules(entry.Instance)); err != nil {
 			return nil, badinput.Mark(err)
 		}
+		for _, text := range s.Why {
+			if _, _, err := pairOf(entry.Instance, text); err != nil {
+				return nil, err
+			}
+		}
 	}
 	return entries, nil
-}
-
-func (s Solve) solve(ctx context.Context, entry formats.Entry) (explain.Answer, error) {
-	options := s.Options
-	options.Problem = s.problemOf(entry)
-	in, err := s.pose(entry.Instance, options.Problem)
-	if err != nil {
-		return explain.Answer{}, err
-	}
-	algorithm, err := solvers.Lookup(options.Algorithm)
-	if err != nil {
-		return explain.Answer{}, err
-	}
-	defer spareMemory(in)()
-	live := startLiveLine(ctx, in, options.Problem, s.Terminal)
-	options.OnProgress, options.Start = live.update, entry.Start()
-	start, cpuBefore := time.Now(), cputime.Self()
-	found, err := s.solveAndCertify(ctx, in, options)
-	cpu, wall := cputime.Self()-cpuBefore, time.Since(start).Round(time.Microsecond)
-	result := runfolder.Result{Instance: in.Name(), Problem: options.Problem, Algorithm: algorithm.Name}
-	live.stop()
-	if found.Status == "" {
-		return explain.Answer{}, err
-	}
-	if algorithm.Randomized {
-		result.Seed = &options.Seed
-	}
-	found, reason := review(in, options.Problem, found)
-	if entry.Rounded() && err == nil {
-		if found, err = s.boundUnroundedWeights(ctx, entry, options, found); found.Status == gap.StatusUnknown {
-			reason = ""
-		}
-	}
-	if found.Status == gap.StatusInfeasible {
-		reason = diagnose.Explain(ctx, in, options.Problem, max(leastDiagnosisTime, options.TimeLimit/diagnosisShare))
-	}
-	result.SetAnswer(in, fromsolver.Outcome(found, cpu, wall))
-	result.Message = reason
-	if entry.Rounded() {
-		unround(entry, &result)
-	}
-	return explain.Answer{Instance: in, Result: result, Reading: s.reading(entry)}, err
-}
-
-// review trusts nothing that the solver says: it returns the answer that may be shown,
-// and the reason if that has no solution.
-func review(in *gap.Instance, problem gap.Problem, found solvers.Result) (solvers.Result, string) {
-	if found.Assignment == nil {
-		reason := ""
-		if problem.AssignsAll() {
-			reason = diagnose.Obstacle(in)
-		}
-		if reason != "" {
-			return solvers.Result{Status: gap.StatusInfeasible}, reason
-		}
-		return found, ""
-	}
-	if flaw := flawIn(in, problem, found); flaw != "" {
-		return solvers.Result{Status: gap.StatusInvalid}, flaw
-	}
-	return found, ""
-}
-
-func flawIn(in *gap.Instance, problem gap.Problem, found solvers.Result) string {
-	verdict := gap.Check(in, problem, found.Assignment)
-	objective := float64(verdict.Objective)
-	switch {
-	case !verdict.Feasible() && (found.Status != gap.StatusRelaxed || !verdict.WithinOneJob):
-		return verdict.Violations[0]
-	case found.Objective == nil || *found.Objective != verdict.Objective:
-		return "its objective is not the " + in.FormatObjective(problem, verdict.Objective) + " that its assignment gives"
-	case verdict.Feasible() && found.Bound != nil && *found.Bound != objective && (objective > *found.Bound) == problem.Maximizes():
-		return "its own solution, of objective " + in.FormatObjective(problem, verdict.Objective) + ", contradicts its bound"
-	}
-	return ""
 }
 
 func (s Solve) print(answer explain.Answer, position int) error {
@@ -212,6 +132,7 @@ func (s Solve) print(answer explain.Answer, position int) error {
 	if position > 0 {
 		fmt.Fprintln(s.Stdout)
 	}
+	answer.Brief = s.OnTerminal
 	return answer.WriteText(s.Stdout)
 }
 

@@ -30,7 +30,7 @@ func (v Verify) Run(ctx context.Context) error {
 	if len(entries) > 1 {
 		return badinput.Errorf("the input holds %s: say which one the certificate is for with --instance", describe(entries))
 	}
-	in, err := v.pose(entries[0].Instance, gap.Min)
+	in, err := v.posePlainly(entries[0].Instance, gap.Min)
 	if err != nil {
 		return err
 	}

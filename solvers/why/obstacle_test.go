@@ -1,4 +1,4 @@
-package diagnose
+package why
 
 import (
 	"strings"
@@ -28,7 +28,7 @@ func TestObstacle(t *testing.T) {
 		"the machines hold 2 of the 3":                               {Weights: [][]int64{{2, 2, 2}, {2, 2, 2}}, Capacities: []int64{3, 3}},
 		"":                                                           {Weights: [][]int64{{2, 2, 2}, {2, 2, 2}}, Capacities: []int64{4, 2}},
 	} {
-		if got := Obstacle(build(t, spec)); !strings.Contains(got, want) || want == "" && got != "" {
+		if got := Obstacle(build(t, spec), gap.Min); !strings.Contains(got, want) || want == "" && got != "" {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}

@@ -1,4 +1,4 @@
-package diagnose
+package why
 
 import (
 	"slices"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/gapsweep/gapsweep/internal/gaptest"
 	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers"
 )
 
 func TestExplainNamesOnlyWhatIsInTheWay(t *testing.T) {
@@ -27,6 +28,11 @@ func TestExplainNamesOnlyWhatIsInTheWay(t *testing.T) {
 - pinned: "a" on "P"
 - together: "a", "b"
 There is a plan with more capacity: 1 more on "P". Every plan needs at least 1 more on some machine.`},
+		{gap.Min, gap.Rules{Limits: []gap.Limit{{Name: "small", Jobs: []int{2, 3}, Max: new(int64(1))}, {Of: gap.OfMachines, Max: new(int64(2))}}},
+			`These cannot all hold:
+- to assign: "c", "d"
+- the limit "small": jobs at most 1, of "c", "d", on all machines
+There is a plan in which the limit "small" sums jobs to 2, which is 1 over its max of 1.`},
 		{gap.Max, gap.Rules{MinJobs: []int64{3, 2}}, `These cannot all hold:
 - min_jobs: 3 on "P", 2 on "Q"`},
 		{gap.Makespan, gap.Rules{Resources: []gap.Resource{{Name: "RAM", Weights: [][]int64{{1, 1, 35, 1}}, Capacities: []int64{20, 10}, Decimals: 1}}},
@@ -36,8 +42,9 @@ There is a plan with more capacity: 1 more on "P". Every plan needs at least 1 m
 There is a plan with more capacity in "RAM": 1.6 more on "P". Every plan needs at least 1.6 more on some machine.`},
 	} {
 		base.Rules = c.rules
-		if got := Explain(t.Context(), build(t, base), c.problem, time.Hour); got != c.want {
-			t.Errorf("got\n%s\nwant\n%s", got, c.want)
+		options := solvers.Options{Problem: c.problem, TimeLimit: time.Hour}
+		if got, err := NoPlan(t.Context(), build(t, base), options, solvers.Result{Status: gap.StatusInfeasible}); err != nil || got.Text != c.want {
+			t.Errorf("got\n%s\nwant\n%s", got.Text, c.want)
 		}
 	}
 }
@@ -65,13 +72,13 @@ func possible(t *testing.T, q question) bool {
 func eachInfeasible(t *testing.T, test func(diagnosis)) {
 	t.Helper()
 	for _, problem := range []gap.Problem{gap.Max, gap.Min} {
-		for seed := range uint64(150) {
-			in := gaptest.WithRules(t, seed, problem)
+		for seed := range uint64(200) {
+			in := gaptest.WithRules(t, seed, problem, gap.AllRules()...)
 			if in.Jobs() > 6 {
 				continue
 			}
 			if _, feasible := gaptest.Optimum(in, problem); !feasible {
-				test(diagnosis{in: in, problem: problem, whole: in.Spec(), oracle: oracle{patience: time.Hour}})
+				test(diagnosis{in: in, problem: problem, whole: in.CompactSpec(), oracle: oracle{patience: time.Hour}})
 			}
 		}
 	}
@@ -80,7 +87,7 @@ func eachInfeasible(t *testing.T, test func(diagnosis)) {
 func TestAConflictIsImpossibleAndNeedsEachDemand(t *testing.T) {
 	demands := 0
 	eachInfeasible(t, func(d diagnosis) {
-		conflict := d.shrink(t.Context(), demandsOf(d.whole, d.problem))
+		conflict := d.shrink(t.Context(), d.demands())
 		if possible(t, ask(d.whole, conflict)) {
 			t.Errorf("%s, %s: a plan keeps %q", d.in.Name(), d.problem, d.describe(conflict))
 		}
@@ -103,7 +110,7 @@ func TestAConflictIsImpossibleAndNeedsEachDemand(t *testing.T) {
 func TestTheExtraCapacityIsEnoughAndTheLeast(t *testing.T) {
 	extras := 0
 	eachInfeasible(t, func(d diagnosis) {
-		all := demandsOf(d.whole, d.problem)
+		all := d.demands()
 		for _, f := range all {
 			if len(f.members) == 0 || f.limits(d.whole) == nil {
 				continue

@@ -1,4 +1,4 @@
-package diagnose
+package why
 
 import (
 	"cmp"
@@ -6,13 +6,18 @@ import (
 	"math"
 	"slices"
 
-	"github.com/gapsweep/gapsweep/cmd/gapsweep/internal/explain"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
-// Obstacle returns a simple proof, in a sentence, that the jobs cannot all be assigned. It
-// looks at weights and capacities alone, and returns "" if it finds none, which proves nothing.
-func Obstacle(in *gap.Instance) string {
+// Obstacle returns a simple proof, in a sentence, that there is no plan because the jobs cannot
+// all be assigned. It looks at weights and capacities alone, and returns "" if it finds none,
+// which proves nothing.
+func Obstacle(in *gap.Instance, problem gap.Problem) string {
+	for job := range in.Jobs() {
+		if !mustAssign(in, problem, job) {
+			return ""
+		}
+	}
 	s := newSurvey(in)
 	for _, find := range []func() string{s.homelessJobs, s.tooMuchWeight, s.captiveJobs, s.tooManyJobs} {
 		if reason := find(); reason != "" {
@@ -88,7 +93,7 @@ func (s survey) homelessJobs() string {
 			in.JobName(job), in.MachineName(nearest), in.FormatWeight(in.Weight(nearest, job)), in.FormatWeight(in.Capacity(nearest)))
 	}
 	if len(jobs) > 1 {
-		reason += fmt.Sprintf(" The same holds for %s.", explain.JobList(in, jobs[1:]))
+		reason += fmt.Sprintf(" The same holds for %s.", jobList(in, jobs[1:]))
 	}
 	return reason
 }
@@ -120,7 +125,7 @@ func (s survey) captiveJobs() string {
 	for machine, jobs := range captives {
 		if needed[machine] > in.Capacity(machine) {
 			return fmt.Sprintf("The jobs %s fit only on machine %q: they need %s, and its capacity is %s.",
-				explain.JobList(in, jobs), in.MachineName(machine), in.FormatWeight(needed[machine]), in.FormatWeight(in.Capacity(machine)))
+				jobList(in, jobs), in.MachineName(machine), in.FormatWeight(needed[machine]), in.FormatWeight(in.Capacity(machine)))
 		}
 	}
 	return ""

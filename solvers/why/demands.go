@@ -1,4 +1,4 @@
-package diagnose
+package why
 
 import (
 	"maps"
@@ -15,6 +15,7 @@ const (
 	apart
 	spread // a job's copies are on different machines
 	pinned
+	limit
 	fewestJobs
 	leastLoad
 	mostJobs
@@ -31,9 +32,9 @@ type family struct {
 	members  []int
 }
 
-// demandsOf lists all that a plan must do, besides using only pairs that are allowed.
-func demandsOf(spec gap.Spec, problem gap.Problem) []family {
-	r := spec.Rules
+// demands lists all that a plan must do, besides using only pairs that are allowed.
+func (d diagnosis) demands() []family {
+	spec, r := d.whole, d.whole.Rules
 	limited := func(limits []int64) []int {
 		return where(len(limits), func(i int) bool { return limits[i] < gap.Unlimited })
 	}
@@ -46,6 +47,7 @@ func demandsOf(spec gap.Spec, problem gap.Problem) []family {
 		{kind: apart, members: where(len(r.Apart), all)},
 		{kind: spread, members: above(r.MachinesPerJob, 1)},
 		{kind: pinned, members: slices.Sorted(maps.Keys(r.Pinned))},
+		{kind: limit, members: where(len(r.Limits), func(k int) bool { return r.Limits[k].Penalty == nil })},
 		{kind: fewestJobs, members: above(r.MinJobs, 0)},
 		{kind: leastLoad, members: above(r.MinLoad, 0)},
 		{kind: mostJobs, members: limited(r.MaxJobs)},
@@ -54,10 +56,16 @@ func demandsOf(spec gap.Spec, problem gap.Problem) []family {
 		families = append(families, family{kind: resource, resource: k, members: limited(each.Capacities)})
 	}
 	families = append(families, family{kind: capacity, members: limited(spec.Capacities)})
-	if problem.AssignsAll() {
-		families = append(families, family{kind: assigned, members: where(spec.Jobs, all)})
+	required := make([]bool, spec.Jobs)
+	for job := range d.in.Jobs() {
+		required[d.in.Origin(job)] = mustAssign(d.in, d.problem, job)
 	}
-	return families
+	return append(families, family{kind: assigned, members: where(spec.Jobs, func(job int) bool { return required[job] })})
+}
+
+func mustAssign(in *gap.Instance, problem gap.Problem, job int) bool {
+	_, mayStayOut := in.UnassignedCost(problem, job)
+	return !mayStayOut
 }
 
 func where(count int, holds func(int) bool) (found []int) {
@@ -86,6 +94,8 @@ func (f family) limits(spec gap.Spec) []int64 {
 type question struct {
 	gap.Spec
 	required []int
+	// keepsJobs is set where the plan must fit the whole instance.
+	keepsJobs bool
 }
 
 // ask returns the question that has only the given demands of the whole. Its lists of limits
@@ -93,10 +103,10 @@ type question struct {
 func ask(whole gap.Spec, families []family) question {
 	q, given := question{Spec: whole}, whole.Rules
 	machines := len(whole.Capacities)
-	q.Values, q.ValueDecimals = nil, 0
+	q.Values, q.ValueDecimals, q.JobAttributes, q.MachineAttributes = nil, 0, nil, nil
 	q.Rules = gap.Rules{
 		MinimumsIfUsed: given.MinimumsIfUsed, Resources: slices.Clone(given.Resources),
-		Quantities: make([]int64, whole.Jobs), Pinned: map[int]int{},
+		Quantities: make([]int64, whole.Jobs), Pinned: map[int]int{}, Start: given.Start,
 	}
 	r := &q.Rules
 	for _, f := range families {
@@ -111,6 +121,8 @@ func ask(whole gap.Spec, families []family) question {
 			for _, job := range f.members {
 				r.Pinned[job] = given.Pinned[job]
 			}
+		case limit:
+			r.Limits = pick(given.Limits, f.members)
 		case fewestJobs:
 			r.MinJobs = f.keep(given.MinJobs, machines, 0)
 		case leastLoad:
@@ -141,7 +153,7 @@ func (f family) keep(entries []int64, length int, neutral int64) []int64 {
 	return kept
 }
 
-func pick(lists [][]int, places []int) (picked [][]int) {
+func pick[T []int | gap.Limit](lists []T, places []int) (picked []T) {
 	for _, k := range places {
 		picked = append(picked, lists[k])
 	}

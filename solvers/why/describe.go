@@ -1,11 +1,12 @@
-package diagnose
+package why
 
 import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
-	"github.com/gapsweep/gapsweep/cmd/gapsweep/internal/explain"
+	"github.com/gapsweep/gapsweep/internal/text/prose"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
@@ -38,6 +39,8 @@ func (d diagnosis) describeFamily(f family) []string {
 		return eachOf(f, func(j int) string { return fmt.Sprintf("%s on %d different machines", d.job(j), r.MachinesPerJob[j]) })
 	case f.kind == pinned:
 		return eachOf(f, d.describePin)
+	case f.kind == limit:
+		return eachOf(f, d.describeLimit)
 	}
 	entries, condition := f.limits(d.whole), ""
 	if entries == nil {
@@ -46,7 +49,7 @@ func (d diagnosis) describeFamily(f family) []string {
 			condition = ", if used"
 		}
 	}
-	return []string{d.nameOf(f) + condition + ": " + explain.List(f.members, func(i int) string {
+	return []string{d.nameOf(f) + condition + ": " + prose.List(f.members, func(i int) string {
 		return fmt.Sprintf("%s on %q", d.format(f, entries[i]), d.in.MachineName(i))
 	})}
 }
@@ -59,6 +62,30 @@ func eachOf(f family, line func(member int) string) (lines []string) {
 		lines = append(lines, fmt.Sprintf("and %d more of that kind", more))
 	}
 	return lines
+}
+
+func (d diagnosis) describeLimit(k int) string {
+	l := d.whole.Rules.Limits[k]
+	format := gap.Resource{Decimals: d.in.LimitDecimals(l.Of)}.Format
+	var sides []string
+	if l.Min != nil {
+		sides = append(sides, "at least "+format(*l.Min))
+	}
+	if l.Max != nil {
+		sides = append(sides, "at most "+format(*l.Max))
+	}
+	line := fmt.Sprintf("the limit %q: %s %s", d.in.LimitName(k), l.Of, strings.Join(sides, " and "))
+	if l.Jobs != nil {
+		line += ", of " + d.jobs(l.Jobs)
+	}
+	where := ", on "
+	if l.EachMachine {
+		where = ", on each of "
+	}
+	if l.Machines != nil {
+		return line + where + prose.List(l.Machines, func(i int) string { return strconv.Quote(d.in.MachineName(i)) })
+	}
+	return line + where + "all machines"
 }
 
 func (d diagnosis) describePin(job int) string {
@@ -78,7 +105,7 @@ func (d diagnosis) restrictions(jobs []int) (lines []string) {
 	for _, job := range jobs {
 		machines := where(d.in.Machines(), func(i int) bool { return d.allowed(i, job) })
 		if len(machines) < d.in.Machines() {
-			names := explain.List(machines, func(i int) string { return strconv.Quote(d.in.MachineName(i)) })
+			names := prose.List(machines, func(i int) string { return strconv.Quote(d.in.MachineName(i)) })
 			lines = append(lines, fmt.Sprintf("%s is allowed only on %s", d.job(job), names))
 		}
 	}
@@ -91,7 +118,7 @@ func (d diagnosis) allowed(machine, job int) bool {
 
 func (d diagnosis) describeExtra(f family, e extra) string {
 	short := where(len(e.byMachine), func(i int) bool { return e.byMachine[i] > 0 })
-	line := fmt.Sprintf("There is a plan with more %s: %s.", d.nameOf(f), explain.List(short, func(i int) string {
+	line := fmt.Sprintf("There is a plan with more %s: %s.", d.nameOf(f), prose.List(short, func(i int) string {
 		return fmt.Sprintf("%s more on %q", d.format(f, e.byMachine[i]), d.in.MachineName(i))
 	}))
 	if e.least {
@@ -128,10 +155,14 @@ func (d diagnosis) job(job int) string {
 }
 
 func (d diagnosis) jobs(jobs []int) string {
-	return explain.List(jobs, func(job int) string {
+	return prose.List(jobs, func(job int) string {
 		if copies := copiesOf(d.whole.Rules, job); copies != 1 {
 			return fmt.Sprintf("%d × %s", copies, d.job(job))
 		}
 		return d.job(job)
 	})
+}
+
+func jobList(in *gap.Instance, jobs []int) string {
+	return prose.List(jobs, func(job int) string { return strconv.Quote(in.JobName(job)) })
 }
