@@ -24,9 +24,9 @@ func loadConfig(c *cli.Context) (config.File, error) {
 	}
 	var keys []string
 	commands := []*cli.Command{runCommand(), coordinatorCommand(), workerCommand(), brokerCommand()}
-	// To a sweep, a hunt's "algorithm" or "seed" is a misspelling that would change the results.
+	// To a sweep, the "algorithm" or "seed" of a hunt or a race is a misspelling that would change the results.
 	if c.Command.Name != runCommand().Name && c.Command.Name != coordinatorCommand().Name {
-		commands = append(commands, huntCommand())
+		commands = append(commands, huntCommand(), tuneCommand())
 	}
 	for _, command := range commands {
 		for _, flag := range command.Flags {

@@ -22,8 +22,19 @@ type Elsewhere struct {
 	Reading *formats.Options
 }
 
-// Load returns the instance, which must have the numbers that it had in the sweep.
+// Load returns the instance, which must have the numbers that it had in the sweep. If it is not
+// where the user says, it may still be where the folder does.
 func (t Task) Load(ctx context.Context, from Elsewhere) (*gap.Instance, error) {
+	in, err := t.load(ctx, from)
+	if err != nil && len(from.Paths)+len(from.Generate) > 0 {
+		if recorded, failure := t.load(ctx, Elsewhere{}); failure == nil {
+			return recorded, nil
+		}
+	}
+	return in, err
+}
+
+func (t Task) load(ctx context.Context, from Elsewhere) (*gap.Instance, error) {
 	source, err := t.source()
 	if err != nil && len(from.Paths)+len(from.Generate) == 0 {
 		return nil, err
