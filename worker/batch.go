@@ -34,6 +34,9 @@ type batch struct {
 	unsent  queue.Report
 	// lost is set if a report could not be sent, so that the batch must run again.
 	lost bool
+	// doubts waits for the results that are held back, if doubtful.
+	doubts   sync.WaitGroup
+	doubtful bool
 }
 
 func (r *runner) runBatch(from *sweep, delivery *queue.Delivery) error {
@@ -52,12 +55,21 @@ func (r *runner) runBatch(from *sweep, delivery *queue.Delivery) error {
 	supervisor.Wait()
 
 	b.handBack(nil)
-	b.send()
-	stopHeartbeat()
-	if b.lost || err != nil {
-		delivery.Release()
+	conclude := func() {
+		b.doubts.Wait()
+		b.send()
+		stopHeartbeat()
+		if b.lost || err != nil {
+			delivery.Release()
+		} else {
+			delivery.Done()
+		}
+	}
+	if b.doubtful {
+		b.send()
+		r.concluding.Go(conclude)
 	} else {
-		delivery.Done()
+		conclude()
 	}
 	if from.ctx.Err() != nil {
 		return nil
@@ -89,7 +101,8 @@ func (b *batch) giveUp() {
 }
 
 func (b *batch) work() error {
-	for b.taking.Err() == nil && !b.sweep.draining.Load() && b.health.fault() == nil {
+	b.slot.IsDraining = b.isDraining
+	for !b.isDraining() && b.health.fault() == nil {
 		task, more := b.next()
 		if !more {
 			return nil
@@ -102,10 +115,13 @@ func (b *batch) work() error {
 		if err != nil {
 			return b.abandon(task, err)
 		}
-		b.note(queue.Report{Results: []queue.Result{result}})
+		b.keep(task, result)
 	}
 	return nil
 }
+
+// isDraining asks the sweep too, since the worker of a run hears of a signal only through it.
+func (b *batch) isDraining() bool { return b.taking.Err() != nil || b.sweep.draining.Load() }
 
 // abandon hands back a task that failed through no fault of its own. It returns an error
 // only if the batch was stopped, or the worker cannot go on.
@@ -113,11 +129,15 @@ func (b *batch) abandon(task queue.Task, cause error) error {
 	if b.sweep.ctx.Err() != nil || errors.Is(cause, slot.ErrNoInit) {
 		return cause
 	}
+	if errors.Is(cause, slot.ErrSuspended) || errors.Is(cause, slot.ErrShutdown) {
+		b.noteDisturbed(task, cause)
+		return nil
+	}
 	part := queue.Report{Returned: []queue.Ticket{task.Ticket}}
 	if errors.Is(cause, errUnreadable) && !queue.IsDenial(cause) {
 		part.Unreadable = placeOf(task).Object
 		queue.Pause(b.sweep.ctx, errorPause)
-	} else {
+	} else if !errors.Is(cause, errOtherBuild) {
 		b.health.fall(cause)
 	}
 	b.note(part)
@@ -127,11 +147,19 @@ func (b *batch) abandon(task queue.Task, cause error) error {
 func (b *batch) next() (task queue.Task, more bool) {
 	b.lock.Lock()
 	defer b.lock.Unlock()
-	more = len(b.waiting) > 0 && b.lifetime.admits(b.waiting[0].TimeLimit)
+	more = len(b.waiting) > 0 && b.lifetime.admits(b.waiting[0].TimeLimit+b.extraGrace())
 	if more {
 		task, b.waiting = b.waiting[0], b.waiting[1:]
 	}
 	return task, more
+}
+
+// extraGrace is what the sweep allows beyond the usual grace.
+func (b *batch) extraGrace() time.Duration {
+	if b.sweep.Grace == nil {
+		return 0
+	}
+	return max(0, *b.sweep.Grace-outcome.DefaultGrace)
 }
 
 func (b *batch) note(part queue.Report) {

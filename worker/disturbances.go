@@ -2,9 +2,13 @@ package worker
 
 import (
 	"errors"
+	"fmt"
+	"strings"
 	"sync"
 
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
+	"github.com/gapsweep/gapsweep/internal/outcome"
+	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/worker/internal/slot"
 )
 
@@ -53,4 +57,38 @@ func (d *disturbances) mayStop(from *sweep, task queue.Task) bool {
 	d.lock.RLock()
 	defer d.lock.RUnlock()
 	return d.counts[taskKey{from.ID, task.ID}].stops >= mostStops
+}
+
+// keep holds back a result that a shutdown may have caused, while the slot goes on.
+func (b *batch) keep(task queue.Task, result queue.Result) {
+	if b.disturbances.mayStop(b.sweep, task) {
+		remark := fmt.Sprintf("the solver seems to stop itself: it was stopped in %d runs before, so this one stands", mostStops)
+		result.Message = strings.TrimSuffix(remark+"; "+result.Message, "; ")
+	}
+	doubt := b.slot.TakeDoubt()
+	if doubt == nil {
+		b.note(queue.Report{Results: []queue.Result{result}})
+		return
+	}
+	b.doubtful = true
+	b.doubts.Go(func() {
+		if doubt.Stands(b.sweep.ctx) {
+			b.note(queue.Report{Results: []queue.Result{result}})
+		} else if b.sweep.ctx.Err() == nil {
+			b.noteDisturbed(task, slot.ErrShutdown)
+		} else {
+			b.note(queue.Report{Returned: []queue.Ticket{task.Ticket}})
+		}
+	})
+}
+
+func (b *batch) noteDisturbed(task queue.Task, cause error) {
+	if b.disturbances.note(b.sweep, task, cause) {
+		reason := fmt.Sprintf("%v in each of %d runs on this worker", cause, mostSuspensions)
+		b.note(queue.Report{Results: []queue.Result{{Ticket: task.Ticket, Outcome: outcome.Failure(gap.StatusError, reason)}}})
+		return
+	}
+	b.log.Warn().Str("instance", task.Instance).Str("algorithm", task.Algorithm).
+		Msgf("a task goes back to the queue: %v", cause)
+	b.note(queue.Report{Returned: []queue.Ticket{task.Ticket}})
 }

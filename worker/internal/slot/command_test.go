@@ -2,6 +2,7 @@ package slot
 
 import (
 	"errors"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -10,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/gapsweep/gapsweep/internal/builds"
 	"github.com/gapsweep/gapsweep/internal/cluster/ownsolvers"
 	"github.com/gapsweep/gapsweep/internal/gaptest"
 	"github.com/gapsweep/gapsweep/internal/generate"
@@ -106,21 +108,9 @@ func TestBoundKeepsItsMeaningInDecimals(t *testing.T) {
 	}
 }
 
-func TestResolveCommand(t *testing.T) {
-	got, err := ResolveCommand([]string{"/bin/sh", "./a.sh", "../b", "c/d", "{solution}", "{}", "${HOME}"}, "/etc/solvers")
-	if want := []string{"/bin/sh", "/etc/solvers/a.sh", "/etc/b", "c/d", "{solution}", "{}", "${HOME}"}; !slices.Equal(got, want) {
-		t.Errorf("got %q, %v", got, err)
-	}
-	for want, args := range map[string][]string{
-		"empty":                     nil,
-		`did you mean "{instance}"`: {"sh", "{instnce}", "{solution}"},
-		"no argument has":           {"sh", "{instance}"},
-		"not found":                 {"no-such-solver", "{solution}"},
-		"there is no shell":         {"sh x {solution}"},
-	} {
-		if _, err := ResolveCommand(args, "."); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: got %v, want %q", args, err, want)
-		}
+func TestEachPlaceholderThatAConfigMayUseIsFilled(t *testing.T) {
+	if got := slices.Sorted(maps.Keys(placeholderValues(&request{}))); !slices.Equal(got, slices.Sorted(slices.Values(ownsolvers.Placeholders))) {
+		t.Errorf("a slot fills %q", got)
 	}
 }
 
@@ -129,7 +119,9 @@ func shipped(t *testing.T, needs string, args ...string) *Command {
 	if _, err := exec.LookPath(needs); err != nil && os.Getenv("GAPSWEEP_TEST_TOOLS") == "" {
 		t.Skipf("%s is not installed", needs)
 	}
-	command, err := ResolveCommand(args, filepath.Join("..", "..", "..", "examples", "solvers"))
+	dir, err := filepath.Abs(filepath.Join("..", "..", "..", "examples", "solvers"))
+	must(err)
+	command, err := builds.Installed{Build: builds.Build{Dir: dir}}.Resolve(args)
 	if err != nil {
 		t.Fatal(err)
 	}

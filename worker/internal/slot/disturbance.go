@@ -20,63 +20,8 @@ var (
 	ErrStopped = fmt.Errorf("%w by a stop signal", ErrSuspended)
 )
 
-const (
-	// A process that wakes this much too late was suspended. A frozen cgroup and a paused
-	// virtual machine leave no other sign, and a busy machine makes it less late than this.
-	longGap = 500 * time.Millisecond
-	// A pause this long counts where a stop signal is known to be its cause.
-	shortGap = 100 * time.Millisecond
-	// shutdownSpread is how long a shutdown may take to signal all processes.
-	shutdownSpread = time.Second
-)
-
-// pauses decides whether a run was suspended, from what its watcher sees at each look.
-type pauses struct {
-	mayStop      bool
-	stoppedSince time.Time
-	// alone is set if the watcher was not suspended too.
-	suspended, alone bool
-}
-
-func isSuspension(gap time.Duration, continued bool) bool {
-	return gap > longGap || continued && gap > shortGap
-}
-
-func (p *pauses) noteGap(gap time.Duration, continued bool) {
-	if !p.suspended && isSuspension(gap, continued) {
-		p.suspended = true
-	}
-}
-
-func (p *pauses) noteStopped(stopped bool, now time.Time) {
-	switch {
-	case !stopped || p.mayStop || p.suspended:
-		p.stoppedSince = time.Time{}
-	case p.stoppedSince.IsZero():
-		p.stoppedSince = now
-	case now.Sub(p.stoppedSince) > shortGap:
-		p.suspended, p.alone = true, true
-	}
-}
-
-// noteEnd is for a solver that is about to be killed. If it is stopped, it could not answer.
-func (p *pauses) noteEnd() {
-	if !p.suspended && !p.stoppedSince.IsZero() {
-		p.suspended, p.alone = true, true
-	}
-}
-
-func suspension(alone bool) error {
-	if alone {
-		return ErrStopped
-	}
-	return ErrSuspended
-}
-
-// between includes the time that the machine slept, which the monotonic clock leaves out.
-func between(from, to time.Time) time.Duration {
-	return max(to.Sub(from), to.Round(0).Sub(from.Round(0)))
-}
+// shutdownSpread is how long a shutdown may take to signal all processes.
+const shutdownSpread = time.Second
 
 // A moment is when something last happened. It is safe for concurrent use.
 type moment struct{ last atomic.Pointer[time.Time] }
@@ -159,15 +104,18 @@ type Doubt struct {
 	wait           time.Duration
 	killed         bool
 	signals        *relayed
-	draining       <-chan struct{}
+	draining       func() bool
 }
 
-// Doubt returns the doubt over the outcome that Solve gave last, or nil.
-func (s *Slot) Doubt() *Doubt { return s.doubt }
+// TakeDoubt returns the doubt over the outcome that Solve gave last, or nil. It does so once.
+func (s *Slot) TakeDoubt() (doubt *Doubt) {
+	doubt, s.doubt = s.doubt, nil
+	return doubt
+}
 
 func (s *Slot) newDoubt(w *watch, how exposure) *Doubt {
 	started, signals := w.started, w.signals
-	d := &Doubt{started: started, ended: time.Now(), killed: how == killed, signals: signals, draining: s.Draining}
+	d := &Doubt{started: started, ended: time.Now(), killed: how == killed, signals: signals, draining: w.draining}
 	// The queue keeps only a few tasks ready for each slot, so short ones cannot wait long.
 	const turns = 2
 	wall := d.ended.Sub(started)
@@ -193,7 +141,7 @@ func (s *Slot) newDoubt(w *watch, how exposure) *Doubt {
 // The slot may go on with other jobs meanwhile.
 func (d *Doubt) Stands(ctx context.Context) bool {
 	for {
-		signalled, draining := d.killed || d.signals.terminated.since(d.started), isClosed(d.draining)
+		signalled, draining := d.killed || d.signals.terminated.since(d.started), d.draining()
 		if signalled && draining {
 			return false
 		}
@@ -209,14 +157,5 @@ func (d *Doubt) Stands(ctx context.Context) bool {
 			return false
 		case <-time.After(min(left, pollInterval)):
 		}
-	}
-}
-
-func isClosed(channel <-chan struct{}) bool {
-	select {
-	case <-channel:
-		return true
-	default:
-		return false
 	}
 }

@@ -2,19 +2,12 @@ package slot
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
-	"maps"
-	"os/exec"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
 
-	"github.com/gapsweep/gapsweep/internal/cluster/ownsolvers"
-	"github.com/gapsweep/gapsweep/internal/text/suggest"
 	"github.com/gapsweep/gapsweep/shared/formats"
 )
 
@@ -61,57 +54,4 @@ func substitute(args []string, values map[string]string) []string {
 		})
 	}
 	return filled
-}
-
-// ResolveCommand checks the argument list of a user's solver, and returns it ready to
-// run from any folder: the program and each argument that starts with ./ or ../ are
-// found from dir, the folder of the config file. Each of the parameters is a placeholder too.
-func ResolveCommand(args []string, dir string, parameters ...string) ([]string, error) {
-	if len(args) == 0 {
-		return nil, errors.New("the argument list is empty")
-	}
-	if err := checkPlaceholders(args, parameters); err != nil {
-		return nil, err
-	}
-	dir, err := filepath.Abs(dir)
-	if err != nil {
-		return nil, err
-	}
-	resolved := slices.Clone(args)
-	for k, arg := range args {
-		relativeProgram := k == 0 && strings.Contains(arg, "/") && !filepath.IsAbs(arg)
-		if relativeProgram || strings.HasPrefix(arg, "./") || strings.HasPrefix(arg, "../") {
-			resolved[k] = filepath.Join(dir, arg)
-		}
-	}
-	if resolved[0], err = exec.LookPath(resolved[0]); err != nil {
-		if strings.Contains(args[0], " ") {
-			err = fmt.Errorf("%w (there is no shell: give each argument as an item of the list)", err)
-		}
-		return nil, err
-	}
-	return resolved, nil
-}
-
-func checkPlaceholders(args, parameters []string) error {
-	known := slices.Sorted(maps.Keys(placeholderValues(&request{})))
-	for _, name := range parameters {
-		placeholder := "{" + name + "}"
-		if slices.Contains(known, placeholder) {
-			return fmt.Errorf("the parameter %q has the name of a placeholder: choose another", name)
-		}
-		if !ownsolvers.Mentions(args, placeholder) {
-			return fmt.Errorf("no argument has %s, so that parameter would change nothing", placeholder)
-		}
-		known = append(known, placeholder)
-	}
-	for _, placeholder := range placeholderPattern.FindAllString(strings.Join(args, " "), -1) {
-		if !strings.HasPrefix(placeholder, "$") && !slices.Contains(known, placeholder) {
-			return suggest.Unknown("placeholder", placeholder, known)
-		}
-	}
-	if !ownsolvers.Mentions(args, solutionPlaceholder) {
-		return fmt.Errorf("no argument has %s, the file for the answer", solutionPlaceholder)
-	}
-	return nil
 }

@@ -34,16 +34,30 @@ func readProc(pid int, name string) []byte {
 	}
 }
 
-// children asks each thread, since a child belongs to the one that started it.
-func children(pid int) []int {
+func threads(pid int) []string {
 	folder, err := os.Open(procPath(pid, "task"))
 	if err != nil {
 		return nil
 	}
-	threads, _ := folder.Readdirnames(-1)
-	_ = folder.Close()
+	defer func() { _ = folder.Close() }()
+	names, _ := folder.Readdirnames(-1)
+	return names
+}
+
+// waitedForACore sums the time for which this process's threads were ready, but not running.
+func waitedForACore() (waited time.Duration) {
+	for _, thread := range threads(os.Getpid()) {
+		if fields := bytes.Fields(readProc(os.Getpid(), "task/"+thread+"/schedstat")); len(fields) > 1 {
+			waited += time.Duration(number(fields[1]))
+		}
+	}
+	return waited
+}
+
+// children asks each thread, since a child belongs to the one that started it.
+func children(pid int) []int {
 	var found []int
-	for _, thread := range threads {
+	for _, thread := range threads(pid) {
 		for field := range bytes.FieldsSeq(readProc(pid, "task/"+thread+"/children")) {
 			found = append(found, int(number(field)))
 		}

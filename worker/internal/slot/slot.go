@@ -60,7 +60,7 @@ func (j *Job) CommandLine() []string {
 
 // Command is a solver of the user's own.
 type Command struct {
-	// Args come from ResolveCommand.
+	// Args begin with the path of a program, and may hold placeholders.
 	Args  []string
 	Scope ownsolvers.Scope
 	// ExitCodes are those that are no error. Default: 0.
@@ -74,7 +74,10 @@ type Slot struct {
 	Cores []int
 	// Stdout and Stderr, if set, get the solver's output as it comes.
 	Stdout, Stderr io.Writer
-	// Draining closes when the worker takes no more tasks, as it does in a shutdown.
+	// IsDraining, if set, reports whether the worker starts no more tasks, as in a shutdown.
+	// It may change between jobs.
+	IsDraining func() bool
+	// Draining is unused.
 	Draining <-chan struct{}
 
 	child *process
@@ -112,7 +115,9 @@ func (s *Slot) Solve(ctx context.Context, job Job) (outcome.Outcome, error) {
 		}
 	}
 	child := s.child
-	child.watch.draining = s.Draining
+	if child.watch.draining = s.IsDraining; s.IsDraining == nil {
+		child.watch.draining = func() bool { return false }
+	}
 	answer, how, err := child.solve(ctx, &job)
 	if err == nil {
 		if job.Command != nil {

@@ -103,7 +103,9 @@ func (s *supervisor) look(cpuBefore time.Duration, measure func()) {
 	s.sampling.spend(measure)
 	now, ownCPU := time.Now(), cputime.Self()
 	worked := ownCPU - s.ownCPU + (s.meter.cpu-cpuBefore)/time.Duration(runtime.NumCPU())
-	s.pauses.noteGap(between(s.sampled, now)-max(s.wait, worked), continued.since(s.sampled))
+	if lostTime(s.sampled, now, max(s.wait, worked), &continued) > 0 {
+		s.pauses.suspended = true
+	}
 	s.pauses.noteStopped(s.meter.stopped, now)
 	s.sampled, s.ownCPU = now, ownCPU
 }

@@ -23,9 +23,10 @@ var (
 
 // watch holds a child to the limits of its job.
 type watch struct {
-	pid                 int
-	cancelled, draining <-chan struct{}
-	signals             *relayed
+	pid       int
+	cancelled <-chan struct{}
+	draining  func() bool
+	signals   *relayed
 	// idle is the memory that the child started with, mostly the binary's own pages.
 	// No job is charged for it. peak is the most that it held in its last job.
 	idle, peak int64
@@ -73,13 +74,15 @@ func (w *watch) interval() time.Duration {
 }
 
 func (w *watch) check() error {
-	if isClosed(w.cancelled) {
+	select {
+	case <-w.cancelled:
 		return context.Canceled
+	default:
 	}
 	if w.started.IsZero() {
 		return nil
 	}
-	if w.command && isClosed(w.draining) && w.signals.terminated.since(w.started) {
+	if w.command && w.draining() && w.signals.terminated.since(w.started) {
 		return ErrShutdown
 	}
 	// A gap and lateness count only at a second look. If the worker alone was frozen, the answer is waiting.
@@ -113,7 +116,7 @@ func (w *watch) check() error {
 // noteGap finds out whether the worker was suspended since its last look, and returns the time.
 func (w *watch) noteGap() time.Time {
 	now := time.Now()
-	if gap := between(w.looked, now) - w.interval(); isSuspension(gap, w.signals.continued.since(w.looked)) {
+	if gap := lostTime(w.looked, now, w.interval(), &w.signals.continued); gap > 0 {
 		w.gap = max(w.gap, gap)
 		if !w.killAt.IsZero() {
 			w.killAt, w.late = w.killAt.Add(gap), false
