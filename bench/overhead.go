@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -52,6 +53,35 @@ func benchOverhead(ctx context.Context, s *suite) error {
 			work:   fmt.Sprintf("%d tiny tasks on 2 slots, %s; report included", overheadTasks, sweep.shape),
 			figure: fmt.Sprintf("%.0f tasks/s", rate), peer: fmt.Sprintf("a bare JetStream loop: %.0f tasks/s", bare),
 			target: fmt.Sprintf("at least %d, and half the peer's", leastRate), met: rate >= max(leastRate, bare/2),
+		})
+	}
+	s.printTable(rows...)
+	return nil
+}
+
+// benchTinyTasks runs tiny tasks under this build and the release in turn.
+func benchTinyTasks(ctx context.Context, s *suite) error {
+	const rounds, tasks, leastRatio = 5, 30_000, 0.95
+	binary, err := releaseBinary(ctx)
+	if err != nil {
+		return err
+	}
+	release := &suite{binary: binary, scratch: s.scratch}
+	var rows []row
+	for _, sweep := range tinySweeps(tasks) {
+		var rates [2][]float64
+		for k := range 2 * rounds {
+			m, err := []*suite{s, release}[k%2].timeSweep(ctx, sweep.config, tasks, "run")
+			if err != nil {
+				return err
+			}
+			rates[k%2] = append(rates[k%2], tasks/m.wall.Seconds())
+		}
+		own, peer := slices.Sorted(slices.Values(rates[0]))[rounds/2], slices.Sorted(slices.Values(rates[1]))[rounds/2]
+		rows = append(rows, row{
+			work:   fmt.Sprintf("%d tiny tasks, %s; the median of %d runs", tasks, sweep.shape, rounds),
+			figure: fmt.Sprintf("%.0f tasks/s (%.2f)", own, own/peer), peer: fmt.Sprintf("the release: %.0f tasks/s", peer),
+			target: "at least 0.95 of the peer's", met: own >= leastRatio*peer,
 		})
 	}
 	s.printTable(rows...)
