@@ -63,6 +63,8 @@ var benchmarks = []benchmark{
 	{name: "report", run: benchReport},
 	{name: "overhead", run: benchOverhead},
 	{name: "throughput", run: benchThroughput},
+	{name: "tiny-tasks", run: benchTinyTasks},
+	{name: "watching", run: benchWatching},
 	{name: "faults", run: benchFaults},
 	{name: "slots", run: benchSlots},
 	{name: "workers", run: benchWorkers},
