@@ -22,6 +22,13 @@ func TestATestWithNoChanceSaysSo(t *testing.T) {
 	wantNoText(t, support, "no chance")
 }
 
+func TestOfAVeryLargeFieldOnlyTheLeaderIsTested(t *testing.T) {
+	s := grid(2, 3, 40).analyze(t)
+	if len(s.Pairs) != 119 || s.Tests != 120*119/2 || s.InstancesNeeded() != 19 {
+		t.Errorf("%d of %d pairs, which need %d instances", len(s.Pairs), s.Tests, s.InstancesNeeded())
+	}
+}
+
 func TestTiesLeaveATestNoChance(t *testing.T) {
 	r := sweep(12)
 	for k, in := range r.instances {
@@ -50,6 +57,7 @@ func TestAlgorithmsAreChosenByName(t *testing.T) {
 	dir := r.save(t)
 	out, printed := exportView(t, View{Algorithms: []string{"anneal[moves=20]", "naive"}, Baseline: "mine"}, dir)
 	wantText(t, read(t, out, "tables", "by-size.md"), `| anneal\[cooling=0.1 moves=20\] | anneal\[cooling=0.2 moves=20\] | naive | mine |`)
+	wantText(t, printed, "only 4 of the 9 algorithms")
 	wantNoText(t, printed+read(t, out, "results.csv"), "unfinished", "moves=10", "polish")
 	for want, view := range map[string]View{
 		`--algorithms: unknown algorithm "aneal": did you mean "anneal"?`: {Algorithms: []string{"aneal"}},
@@ -89,7 +97,10 @@ func TestUnlikeRunsStandSideBySide(t *testing.T) {
 		"mine@short mine@long naive@short naive@long mine@long naive@long": {short, long, large},
 		"mine@a/run mine@b/run naive":                                      {folder("a/run", "x", 1, "old"), folder("b/run", "x", 1, "new")},
 	} {
-		out, _ := export(t, dirs...)
+		out, printed := export(t, dirs...)
+		if strings.Contains(want, "@a/run") {
+			wantText(t, printed, "different builds stand side by side, as @a/run and @b/run.")
+		}
 		wantColumns(t, out, "results.csv", "algorithm", strings.Fields(want)...)
 	}
 	out, _ := exportView(t, View{Labels: []string{"1s", "10s"}, Algorithms: []string{"mine", "naive@10s"}, Baseline: "mine@1s"}, short, long)

@@ -71,6 +71,9 @@ func AlphaTable(s *study.Study) Table {
 func rankingTable(s *study.Study) Table {
 	decimals := s.Decimals()
 	tested := textField("beats", func(a algorithm) string {
+		if len(s.Pairs) < s.Tests && len(s.Pairs) > 0 && a != s.Pairs[0].First {
+			return "not tested"
+		}
 		if pairs := s.PairsOf(a); len(pairs) > 0 && !slices.ContainsFunc(pairs, func(p study.Pair) bool { return !p.NoChance }) {
 			return noChance
 		}
@@ -176,8 +179,8 @@ func PairsTable(s *study.Study) Table {
 	scope := ""
 	if s.Baseline != nil {
 		scope = "B is the baseline. "
-	} else if len(listed) < len(s.Pairs) {
-		scope = "Only the leader's pairs are listed, but the correction is for all " + readable.Integer(len(s.Pairs)) + ". "
+	} else if len(listed) < s.Tests {
+		scope = "Only the leader's pairs are listed, but the correction is for all " + readable.Integer(s.Tests) + ". "
 	}
 	return fill(Table{
 		Name: "pairs" + suffix(s), Title: "Paired comparisons of α (" + s.Scope() + ")",

@@ -85,8 +85,12 @@ func TestWhatHolmAsksMatchesR(t *testing.T) {
 			t.Errorf("%d tests: got %d, want %d", tests, got, want)
 		}
 	}
+	// p.adjust(c(0.002, 0.001), "holm", n = 10)
+	if got := HolmAmong([]float64{0.002, 0.001}, 10); !slices.EqualFunc(got, []float64{0.018, 0.01}, near) {
+		t.Errorf("got %v", got)
+	}
 	// In place of 0.3, p.adjust takes 0.0166 to 0.0498, and 0.0167 to 0.0501.
-	if got := HolmThreshold(Holm([]float64{0.001, 0.004, 0.02, 0.3, 0.6, 0.011}), 0.05); got <= 0.0166 || got > 0.0167 {
+	if got := HolmThreshold(Holm([]float64{0.001, 0.004, 0.02, 0.3, 0.6, 0.011}), 6, 0.05); got <= 0.0166 || got > 0.0167 {
 		t.Errorf("the threshold is %g", got)
 	}
 }

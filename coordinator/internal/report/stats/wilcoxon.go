@@ -71,14 +71,13 @@ func FewestDifferences(tests int, level float64) int {
 
 // HolmThreshold returns what the p-value of a test that Holm's procedure does not reject
 // would have to fall below, with the others as they are: level over the number of such tests.
-func HolmThreshold(adjusted []float64, level float64) float64 {
-	kept := 0
+func HolmThreshold(adjusted []float64, tests int, level float64) float64 {
 	for _, p := range adjusted {
-		if p >= level {
-			kept++
+		if p < level {
+			tests--
 		}
 	}
-	return level / float64(max(1, kept))
+	return level / float64(max(1, tests))
 }
 
 // doubledRanks yields the index and rank of values that are sorted by magnitude. Doubling
@@ -113,7 +112,10 @@ func chanceOfAtMost(ranks iter.Seq2[int, int], limit int) float64 {
 }
 
 // Holm adjusts p-values so that the chance of any false finding among them is controlled.
-func Holm(p []float64) []float64 {
+func Holm(p []float64) []float64 { return HolmAmong(p, len(p)) }
+
+// HolmAmong is Holm for some of a number of tests. The others count as p = 1.
+func HolmAmong(p []float64, tests int) []float64 {
 	order := make([]int, len(p))
 	for k := range order {
 		order[k] = k
@@ -122,7 +124,7 @@ func Holm(p []float64) []float64 {
 	adjusted := make([]float64, len(p))
 	highest := 0.0
 	for place, k := range order {
-		highest = max(highest, min(1, float64(len(p)-place)*p[k]))
+		highest = max(highest, min(1, float64(tests-place)*p[k]))
 		adjusted[k] = highest
 	}
 	return adjusted

@@ -81,7 +81,7 @@ func finishChanges(algorithms []*AlgorithmChange) {
 		pValues[k] = tests[k].P
 	}
 	adjusted := stats.Holm(pValues)
-	threshold := stats.HolmThreshold(adjusted, significanceLevel)
+	threshold := stats.HolmThreshold(adjusted, len(tests), significanceLevel)
 	for k, a := range algorithms {
 		a.HolmP = adjusted[k]
 		a.noChance = a.HolmP >= significanceLevel && tests[k].Wins+tests[k].Losses > 0 && tests[k].LeastP >= threshold

@@ -27,6 +27,9 @@ func (l Level) Mean() float64 {
 
 // Levels sums up each grid by parameter. It leaves out the parameters that have one value.
 func (s *Study) Levels() (levels []Level) {
+	if s.Data.View.ListAll { // a few settings picked from a race are no grid
+		return nil
+	}
 	type key struct{ algorithm, parameter string }
 	var keys []key
 	byKey := map[key][]Level{}

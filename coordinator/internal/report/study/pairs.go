@@ -51,26 +51,30 @@ func (p Pair) differences(to []float64) []float64 {
 }
 
 // pairsToTest lists the pairs by rank.
-func (s *Study) pairsToTest() (pairs []Pair) {
-	// Past this, a table lists only the leader's pairs.
-	const mostListed = 20
+func (s *Study) pairsToTest() (pairs []Pair, untested int) {
+	// Past these, only the leader's pairs are listed, and only they are tested.
+	const mostListed, mostTested = 20, 100
 	ranked := s.ByRank()
 	for k, first := range ranked {
-		if s.Baseline == nil {
+		switch {
+		case s.Baseline == nil && k > 0 && len(ranked) > mostTested:
+			untested += len(ranked[k+1:])
+		case s.Baseline == nil:
 			for _, second := range ranked[k+1:] {
 				pairs = append(pairs, Pair{First: first, Second: second, Listed: k == 0 || len(ranked) <= mostListed})
 			}
-		} else if first != s.Baseline {
+		case first != s.Baseline:
 			pairs = append(pairs, Pair{First: first, Second: s.Baseline, Listed: true})
 		}
 	}
-	return pairs
+	return pairs, untested
 }
 
 func (s *Study) comparePairs(ctx context.Context) error {
 	var pValues []float64
 	scratch := make([]float64, 0, len(s.Data.Instances))
-	for _, pair := range s.pairsToTest() {
+	pairs, untested := s.pairsToTest()
+	for _, pair := range pairs {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -84,8 +88,9 @@ func (s *Study) comparePairs(ctx context.Context) error {
 		pair.SignedRank = stats.Wilcoxon(differences)
 		s.Pairs, pValues = append(s.Pairs, pair), append(pValues, pair.P)
 	}
-	adjusted := stats.Holm(pValues)
-	threshold, needed := stats.HolmThreshold(adjusted, significanceLevel), s.InstancesNeeded()
+	s.Tests = len(s.Pairs) + untested
+	adjusted := stats.HolmAmong(pValues, s.Tests)
+	threshold, needed := stats.HolmThreshold(adjusted, s.Tests, significanceLevel), s.InstancesNeeded()
 	for k := range s.Pairs {
 		p := &s.Pairs[k]
 		alike := p.Wins+p.Losses == 0 && p.Ties >= needed
@@ -96,7 +101,7 @@ func (s *Study) comparePairs(ctx context.Context) error {
 
 // InstancesNeeded is on how many instances two algorithms must differ for their test to have a chance.
 func (s *Study) InstancesNeeded() int {
-	return stats.FewestDifferences(len(s.Pairs), significanceLevel)
+	return stats.FewestDifferences(s.Tests, significanceLevel)
 }
 
 // PairsOf lists the tests that an algorithm is in.

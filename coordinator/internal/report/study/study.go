@@ -8,7 +8,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/gapsweep/gapsweep/coordinator/internal/report/dataset"
 	"github.com/gapsweep/gapsweep/internal/badinput"
@@ -23,6 +22,8 @@ type Study struct {
 	Baseline *Algorithm
 	// Pairs compares each ranked algorithm with the baseline, or without one every two.
 	Pairs []Pair
+	// Tests is how many pairs the correction is for. Of a very large field, Pairs has only the leader's.
+	Tests int
 	// At has a study for each of the view's time limits, which is that study's Limit in seconds.
 	// Those hold nothing about single results.
 	At    []*Study
@@ -231,17 +232,20 @@ func (s *Study) rank() {
 // Table lists the algorithms of a class by rank, but with X+polish just after X.
 func (s *Study) Table(class Class) []*Algorithm {
 	algorithms := s.Of(class)
-	leader := func(a *Algorithm) *Algorithm {
-		if k := slices.IndexFunc(algorithms, func(b *Algorithm) bool { return b.Name == a.Unpolished() }); k >= 0 {
-			return algorithms[k]
+	places, leaders := map[string]int{}, map[*Algorithm]int{}
+	for k, a := range algorithms {
+		places[a.Name] = k
+	}
+	for k, a := range algorithms {
+		leaders[a] = k
+		if plain, found := places[a.Unpolished()]; found {
+			leaders[a] = plain
 		}
-		return a
 	}
 	ordered := slices.Clone(algorithms)
 	slices.SortStableFunc(ordered, func(a, b *Algorithm) int {
-		x, y := leader(a), leader(b)
-		return cmp.Or(cmp.Compare(x.Rank, y.Rank), cmp.Compare(slices.Index(algorithms, x), slices.Index(algorithms, y)),
-			strings.Compare(a.Name, b.Name))
+		x, y := leaders[a], leaders[b]
+		return cmp.Or(cmp.Compare(algorithms[x].Rank, algorithms[y].Rank), cmp.Compare(x, y), cmp.Compare(len(a.Name), len(b.Name)))
 	})
 	return ordered
 }

@@ -71,16 +71,10 @@ func (s *Study) viewWarnings() (w warnings) {
 	if s.Data.HasGoals {
 		w = append(w, "Where an instance has goals, α, gaps and times to target judge only the first. results.csv has the values of all.")
 	}
-	var labels []string
-	for _, folder := range s.Data.Folders {
-		if folder.Label != "" && len(s.Data.View.Labels) == 0 {
-			labels = append(labels, fmt.Sprintf("@%s (%s)", folder.Label, folder.Limits()))
-		}
+	if shown, all := len(s.Data.Shown), len(s.Data.Algorithms); shown < all && !s.Data.View.ListAll {
+		w = append(w, fmt.Sprintf("The report and its CSV files have only %s of the %s.", readable.Integer(shown), readable.Count(all, "algorithm")))
 	}
-	if len(labels) > 0 {
-		w = append(w, "Runs of one algorithm with different limits or builds stand side by side, as "+fewNames(labels)+
-			". --labels gives them other names, and merges those that get the same.")
-	}
+	w = append(w, labelWarning(s.Data)...)
 	for _, at := range s.At {
 		limit := readable.TimeLimit(at.Limit)
 		w.count(at.tally.untraced, "task", "At "+limit+", no solution is counted for %s that ran longer and recorded no trace.")
@@ -91,6 +85,27 @@ func (s *Study) viewWarnings() (w warnings) {
 		}
 	}
 	return w
+}
+
+// labelWarning tells of the labels that the user did not ask for.
+func labelWarning(data *dataset.Dataset) warnings {
+	labelled := slices.DeleteFunc(slices.Clone(data.Folders), func(f dataset.Folder) bool { return f.Label == "" })
+	if len(labelled) == 0 || len(data.View.Labels) > 0 {
+		return nil
+	}
+	cause := "builds"
+	var labels []string
+	for _, folder := range labelled {
+		label := "@" + folder.Label
+		if slices.ContainsFunc(labelled, func(other dataset.Folder) bool { return other.Limits() != folder.Limits() }) {
+			cause, label = "limits", label+" ("+folder.Limits()+")"
+		} else if folder.Manifest.Settings.Epsilon != labelled[0].Manifest.Settings.Epsilon {
+			cause = "builds or values of ε"
+		}
+		labels = append(labels, label)
+	}
+	return warnings{"Runs of one algorithm with different " + cause + " stand side by side, as " + fewNames(labels) +
+		". --labels gives them other names, and merges those that get the same."}
 }
 
 // unfinished warns if a folder, which has results of done tasks, lacks some.
