@@ -46,7 +46,7 @@ func open(ctx context.Context, runDirs []string, view View) (r *draft, err error
 	if r.data, err = dataset.Open(runDirs); err != nil {
 		return nil, err
 	}
-	if r.sections, err = extend(ctx, r.data, &view); err != nil {
+	if r.sections, err = raceSections(ctx, r.data, &view); err != nil {
 		return nil, err
 	}
 	return r, r.data.Arrange(view)
