@@ -3,7 +3,6 @@ package solvers
 import (
 	"context"
 
-	"github.com/gapsweep/gapsweep/internal/spread/piece"
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 )
@@ -17,9 +16,6 @@ var exactSearch = Algorithm{
 	searches:  true,
 	certifies: true,
 	Run: func(ctx context.Context, task *Task) error {
-		if call := piece.CallIn(ctx); call != nil {
-			return task.answer(ctx, call)
-		}
 		return task.search(ctx, exactOptions(task))
 	},
 }

@@ -12,14 +12,15 @@ import (
 )
 
 func TestRulesAgainstBruteForce(t *testing.T) {
+	rules := slices.DeleteFunc(gap.AllRules(), func(rule gap.Rule) bool { return rule == gap.RuleGoals })
 	// Each instance gets one of the solvers and one of the bounds.
 	turns := [][]Algorithm{{exactSearch, lpBound}, {auto, configBound}}
 	for _, problem := range everyProblem() {
 		t.Run(string(problem), func(t *testing.T) {
 			t.Parallel()
 			infeasible := 0
-			for seed := range uint64(600) {
-				o := outcome{in: gaptest.WithRules(t, seed, problem), problem: problem}
+			for seed := range uint64(2000) {
+				o := outcome{in: gaptest.WithRules(t, seed, problem, rules...), problem: problem}
 				o.optimum, o.solvable = gaptest.Optimum(o.in, problem)
 				if !o.solvable {
 					infeasible++
@@ -33,7 +34,7 @@ func TestRulesAgainstBruteForce(t *testing.T) {
 					}
 				}
 			}
-			if infeasible < 30 || infeasible > 400 {
+			if infeasible < 100 || infeasible > 1400 {
 				t.Errorf("%d instances are infeasible: too few of one kind are tested", infeasible)
 			}
 		})

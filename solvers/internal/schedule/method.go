@@ -80,8 +80,14 @@ func (s *State) NewRandom() *rand.Rand {
 }
 
 // Replace gives the methods that start later another model, which must have the same jobs and
-// machines, the same cost for each of its solutions, and an optimal one. Only a First method may call it.
-func (s *State) Replace(m *model.Model) { s.Model = m }
+// machines, the same cost for each of its solutions, and an optimal one. What they
+// share is built anew. Only a First method may call it.
+func (s *State) Replace(m *model.Model) {
+	if m != s.Model {
+		s.Model = m
+		s.shared.Clear()
+	}
+}
 
 // Prices returns the latest prices of the model's rows, which must not be changed. They are 0 at first.
 func (s *State) Prices() []float64 {
