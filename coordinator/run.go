@@ -115,7 +115,7 @@ func (s *sweep) prepare(ctx context.Context, instances *catalog.Catalog) (tasks 
 		return nil, 0, err
 	}
 	s.Problem = s.demands.problem
-	with, err := s.additions()
+	with, err := s.additions(instances)
 	if err != nil {
 		return nil, 0, err
 	}
@@ -135,10 +135,10 @@ func (s *sweep) prepare(ctx context.Context, instances *catalog.Catalog) (tasks 
 	return tasks, missing, err
 }
 
-func (s *sweep) additions() (with record.Additions, err error) {
+func (s *sweep) additions(instances *catalog.Catalog) (with record.Additions, err error) {
 	with = record.Additions{RetryFailed: s.RetryFailed, Redo: s.Redo, Config: s.Text}
 	if s.Reference != "" {
-		with.Table, err = reference.Read(s.Reference, s.Problem)
+		with.Table, err = reference.Read(s.Reference, s.Problem, instances)
 	}
 	return with, err
 }

@@ -122,7 +122,7 @@ func (s *sweep) tune(ctx context.Context, config TuneConfig, instances *catalog.
 }
 
 func (s *sweep) openForRace(tuning *runfolder.Tuning, sample *plan.Plan) error {
-	with, err := s.additions()
+	with, err := s.additions(sample.Catalog)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,5 @@
 problem: min
 time-limit: 10s
-reference-algorithm: none
 solvers:
   anneal:
     command: [./anneal, "-temperature={temperature}", "-cooling={cooling}", "-penalty={penalty}", "-swaps={swaps}",

@@ -21,7 +21,7 @@ var (
 	penalty     = flag.Float64("penalty", 100, "the cost of a unit of weight over capacity")
 	swaps       = flag.Float64("swaps", 0.5, "the share of moves that swap two jobs; the others shift one")
 	seed        = flag.Uint64("seed", 1, "the seed")
-	moves       = flag.Int("moves", 500_000, "the number of moves")
+	moves       = flag.Int("moves", 450_000, "the number of moves")
 )
 
 func main() {
@@ -37,9 +37,11 @@ func run(instancePath, solutionPath string) error {
 	if err != nil {
 		return err
 	}
+	best, cost := anneal(in, rand.New(rand.NewPCG(*seed, 0)))
+	fmt.Println(cost) // for people, and for tuners that do not check solutions
 	solution, err := json.Marshal(struct {
 		Assignment []int `json:"assignment,omitempty"`
-	}{anneal(in, rand.New(rand.NewPCG(*seed, 0)))})
+	}{best})
 	if err != nil {
 		return err
 	}
@@ -76,12 +78,15 @@ func read(path string) (in instance, err error) {
 	return instance{rows[:machines], rows[machines:], numbers[len(numbers)-machines:]}, nil
 }
 
+// noSolution is a cost above that of any assignment.
+const noSolution = 1e18
+
 // anneal lowers cost + penalty × overload, and returns the cheapest feasible assignment that it met, or nil.
-func anneal(in instance, random *rand.Rand) (best []int) {
+func anneal(in instance, random *rand.Rand) (best []int, leastCost float64) {
 	const stages = 50
 	machines, jobs := len(in.costs), len(in.costs[0])
 	assignment, room := make([]int, jobs), slices.Clone(in.capacities)
-	cost, leastCost := 0.0, math.Inf(1)
+	cost, leastCost := 0.0, noSolution
 	for j := range assignment {
 		i := random.IntN(machines)
 		assignment[j], room[i], cost = i, room[i]-in.weights[i][j], cost+in.costs[i][j]
@@ -114,5 +119,5 @@ func anneal(in instance, random *rand.Rand) (best []int) {
 			}
 		}
 	}
-	return best
+	return best, leastCost
 }

@@ -78,7 +78,7 @@ func (b *breeder) promising(widening float64) (best point) {
 	least := math.Inf(1)
 	for range proposals {
 		at := b.nearby(widening)
-		if y := b.model.predict(at); best == nil || y < least {
+		if y := b.model.predict(at, b.model.risk(at)); best == nil || y < least {
 			best, least = at, y
 		}
 	}

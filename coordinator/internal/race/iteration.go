@@ -18,6 +18,8 @@ const (
 	growth = 3
 	// With fewer pairs, the test would drop next to nothing.
 	leastFirstTest = 3
+	// The ablation needs no more pairs than these to show a change that matters.
+	mostAblationPairs = 30
 )
 
 // LeastBudget lets the default and a few others run on a few pairs.
@@ -97,9 +99,9 @@ func (r *Race) deepen(survivors []*setting, until int, mostPairs func(*setting) 
 
 // ablationPairs is the number of pairs that the budget keeps for each setting of the ablation.
 func (r *Race) ablationPairs() int {
-	const share, mostShare, mostPairs = 0.05, 0.2, 30
+	const share, mostShare = 0.05, 0.2
 	each := float64(r.Budgets[0]) / float64(len(r.Space)+1)
-	if pairs := min(max(int(share*each), r.firstTest()), mostPairs, r.pairs()); float64(pairs) <= mostShare*each {
+	if pairs := min(max(int(share*each), r.firstTest()), mostAblationPairs, r.pairs()); float64(pairs) <= mostShare*each {
 		return pairs
 	}
 	return 0
@@ -122,7 +124,7 @@ func (r *Race) ablate() {
 			compared = append(compared, s)
 		}
 	}
-	for pairs := 1; pairs <= r.winner.chosen && r.winner != defaults; pairs++ {
+	for pairs := 1; pairs <= min(r.winner.chosen, mostAblationPairs) && r.winner != defaults; pairs++ {
 		lacking := slices.DeleteFunc(slices.Clone(compared), func(s *setting) bool { return s.chosen >= pairs })
 		if len(r.tasks)+len(lacking) > r.Budgets[0] {
 			return

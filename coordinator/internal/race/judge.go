@@ -60,6 +60,9 @@ type Judge struct {
 // MissFactor times the time limit is the time of a run that misses the target.
 const MissFactor = 10
 
+// failure is the loss of a run with no solution.
+func (j Judge) failure() float64 { return j.Loss(0, nil) }
+
 // Note takes a run's cost if it is the instance's least.
 func (j Judge) Note(instance int, run Run) {
 	if len(run) > 0 {

@@ -49,6 +49,10 @@ type setting struct {
 	losses         []float64
 	mean, estimate float64
 	dropped        bool
+	// works is true if any run gave a solution. failures counts those that did not, and risk is their share nearby.
+	works    bool
+	failures int
+	risk     float64
 }
 
 type entry struct {
@@ -78,7 +82,7 @@ type Race struct {
 func New(config Config) *Race {
 	r := &Race{Config: config, random: rand.New(rand.NewPCG(uint64(config.Seed), 0)), byName: map[string]*setting{}}
 	r.Judge.Best = slices.Clone(r.Judge.Best)
-	r.model = newModel(r.Space)
+	r.model = newModel(r.Space, r.Judge.failure())
 	r.order = r.random.Perm(r.Instances)
 	r.extend(r.settingOf(r.Space.Defaults()), r.firstTest())
 	r.advance()

@@ -26,15 +26,24 @@ func (r *Race) rank() (ranked []*setting) {
 		return nil
 	}
 	fitMeans(ranked)
+	drawn := slices.Clone(ranked)
 	slices.SortStableFunc(ranked, func(a, b *setting) int { return cmp.Compare(a.mean, b.mean) })
-	r.model.learn(ranked)
-	best := ranked[:len(r.model.settings)]
-	for k, s := range best {
-		if s.estimate = r.model.y[k]; len(s.losses) < r.pairs() {
-			s.estimate = r.model.predict(s.point)
+	r.model.learn(ranked, drawn)
+	const mostEstimated, neighboursWorth = 200, 3
+	best := ranked[:min(len(ranked), mostEstimated)]
+	for _, s := range best {
+		if s.estimate, s.risk = r.model.yOf(s.mean), 0; len(s.losses) < r.pairs() { // or else there is nothing left to guess
+			s.risk = r.model.risk(s.point) * neighboursWorth / float64(neighboursWorth+len(s.losses))
+			s.estimate = r.model.predict(s.point, s.risk)
 		}
 	}
 	slices.SortStableFunc(best, func(a, b *setting) int { return cmp.Compare(a.estimate, b.estimate) })
+	// A change from the default must gain something.
+	if usual := slices.Index(ranked, r.settings[0]); usual > 0 {
+		if c := Compare(ranked[usual].losses, ranked[0].losses); c.Mean == 0 && !(c.StandardError > 0) {
+			ranked = slices.Insert(slices.Delete(ranked, usual, usual+1), 0, r.settings[0])
+		}
+	}
 	leader := leaderOf(ranked)
 	for _, s := range ranked {
 		s.dropped = Compare(s.losses, leader.losses).Loses()
@@ -84,7 +93,7 @@ func leaderOf(ranked []*setting) *setting {
 	most := len(slices.MaxFunc(first, func(a, b *setting) int { return len(a.losses) - len(b.losses) }).losses)
 	leader := first[slices.IndexFunc(first, func(s *setting) bool { return 2*len(s.losses) >= most })]
 	for _, s := range ranked {
-		if 2*len(s.losses) >= len(leader.losses) && Compare(leader.losses, s.losses).Loses() {
+		if 2*len(s.losses) >= len(leader.losses) && s.risk <= leader.risk && Compare(leader.losses, s.losses).Loses() {
 			leader = s
 		}
 	}
