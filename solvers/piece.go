@@ -38,11 +38,6 @@ func SolvePiece(ctx context.Context, in *gap.Instance, task piece.Task, options 
 	return t.result(exactSearch, ctx.Err() != nil), answer, nil
 }
 
-func (t *Task) answer(ctx context.Context, call *piece.Call) (err error) {
-	call.Answer, err = t.answerPiece(ctx, call.Task)
-	return err
-}
-
 func (t *Task) answerPiece(ctx context.Context, task piece.Task) (answer piece.Answer, err error) {
 	if task.Best != nil {
 		t.Offer(task.Best)

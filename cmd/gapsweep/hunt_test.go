@@ -86,3 +86,15 @@ func TestAHuntRefusesWhatItCannotDo(t *testing.T) {
 	l.write("typo.yaml", "algorithm: naive\n")
 	contains(t, l.start("gapsweep run --config typo.yaml --out out").exits(2).stderr.String(), "algorithms")
 }
+
+func TestAReleasedHuntResumes(t *testing.T) {
+	l := newLabOfRelease(t, secondRelease)
+	const hunt = " hunt --algorithm local-search --machines 2 --jobs 3 --slots 1 --out out --time-limit "
+	l.start("released" + hunt + "1s").exits(0)
+	found := l.read("out/unshrunk.txt")
+	l.start("gapsweep" + hunt + "1ms").exits(0).says("resuming the hunt")
+	if l.read("out/unshrunk.txt") != found {
+		t.Error("the release's find was lost")
+	}
+	contains(t, l.start("gapsweep"+hunt+"2s").exits(0).stdout.String(), "local-search has α = 0.")
+}

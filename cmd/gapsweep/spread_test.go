@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/gapsweep/gapsweep/internal/runfolder"
@@ -114,5 +115,30 @@ func TestWhatCannotBeSpreadIsRefused(t *testing.T) {
 		"--out out --threads 2":         "leave out --threads",
 	} {
 		l.start(spreadSolve + flags).exits(2).says(want)
+	}
+}
+
+func TestAReleasedProofResumes(t *testing.T) {
+	for name, flags := range map[string]string{"plain": "", "certified": " --certificate proof"} {
+		t.Run(name, func(t *testing.T) {
+			l := newLabOfRelease(t, secondRelease)
+			l.writeTypeD("--machines 8 --jobs 80")
+			command := spreadSolve + "--out out" + flags
+			l.broker("")
+			released := l.start(strings.Replace(command, "gapsweep", "released", 1))
+			worker := l.start("released worker --slots 1")
+			released.says("proving")
+			eventually(t, "a tree", func() bool { return l.openSubtrees() > 1 || !released.running() })
+			released.kill()
+			worker.kill()
+			l.worker()
+			resumed, alone := l.solved(command), l.solved(spreadSolve)
+			if resumed.Status != gap.StatusOptimal || *resumed.Objective != *alone.Objective {
+				t.Errorf("it ended as %+v, want %+v", resumed, alone)
+			}
+			if flags != "" {
+				contains(t, l.start("gapsweep verify d.txt proof").exits(0).stdout.String(), "optimal")
+			}
+		})
 	}
 }

@@ -4,7 +4,6 @@
 package piece
 
 import (
-	"context"
 	"math"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
@@ -83,24 +82,6 @@ type Part struct {
 	Open []Node `json:"open,omitempty"`
 	// Steps are the start of the subtree's text in a certificate. Those of Open complete it, in order.
 	Steps string `json:"steps,omitempty"`
-}
-
-// Call turns a solve by the algorithm exact into one task. It travels in the context, so that
-// the library exports nothing for it.
-type Call struct {
-	Task   Task
-	Answer Answer
-}
-
-type callKey struct{}
-
-// In returns a context that carries the call.
-func (c *Call) In(ctx context.Context) context.Context { return context.WithValue(ctx, callKey{}, c) }
-
-// CallIn returns the call that a context carries, or nil.
-func CallIn(ctx context.Context) *Call {
-	call, _ := ctx.Value(callKey{}).(*Call)
-	return call
 }
 
 // Room estimates the bytes that the task and its answer take on the broker. It is 0 for no task.
