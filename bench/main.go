@@ -68,6 +68,8 @@ var benchmarks = []benchmark{
 	{name: "faults", run: benchFaults},
 	{name: "slots", run: benchSlots},
 	{name: "workers", run: benchWorkers},
+	{name: "tuning", run: benchTuning},
+	{name: "racing-workers", run: benchRacingWorkers},
 	{name: "million", run: benchMillion},
 }
 
