@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/rs/zerolog"
@@ -24,6 +25,7 @@ func inputFlags() []cli.Flag {
 	return append([]cli.Flag{
 		flag("capacities", "`FILE` with each machine's capacity, for a table that has none"),
 		&cli.StringSliceFlag{Name: "with", Category: category, TakesFile: true, Usage: "`FILE` with more tables of the instance, such as pinned.csv"},
+		&cli.StringFlag{Name: "layout", Category: category, TakesFile: true, Usage: "`FILE` from inspect --save-layout: read exactly so, with no guess"},
 		flag("sheet", "`NAME` of the sheet of pairs, in a workbook that has several"),
 		flag("job-column", "`HEADER` of the jobs"),
 		flag("machine-column", "`HEADER` of the machines"),
@@ -36,6 +38,13 @@ func inputFlags() []cli.Flag {
 		},
 		flag("rows", "`KIND` of a matrix's rows, where nothing else tells: jobs or machines (default: machines)"),
 		flag("forbidden", "`VALUE`, such as -1, that stands for a forbidden pair"),
+		&cli.StringSliceFlag{Name: "word", Category: category, KeepSpace: true, Usage: "`WORD=NUMBER` for a word in the cells; the number may be forbidden"},
+		flag("unlisted", "`VALUE` of each pair that has none, such as a machine that a job did not choose (default: forbidden)"),
+		flag("unanswered", "`VALUE` of each pair of a job that chose nothing, or forbidden"),
+		flag("duplicates", "`ROW` that counts, of those with the same names: first or last"),
+		flag("value", "`FORMULA` for a pair's cost or profit, such as 'job.hours * machine.rate'"),
+		flag("weight", "`FORMULA` for a pair's weight, such as 'job.hours / machine.speed'"),
+		flag("allowed", "`FORMULA` that says which pairs are allowed, such as 'job.skill in machine.skills'"),
 		flag("encoding", "`NAME` of the code page, such as windows-1251 (default: UTF-8, else Windows-1252)"),
 		flag("decimal-mark", "`MARK` before decimals: point or comma (default: what the numbers show)"),
 		&cli.BoolFlag{Name: "strict", Category: category, Usage: "refuse input of which any part is not used"},
@@ -60,6 +69,8 @@ func ruleFlags() []cli.Flag {
 		flag("opening-cost", "`COST` of each machine that has a job"),
 		flag("machines-per-job", "put each job on `N` different machines"),
 		&cli.StringFlag{Name: "start", Category: ruleCategory, TakesFile: true, Usage: "`PLAN` to begin from, in any form that check reads"},
+		&cli.GenericFlag{Name: "limit", Category: ruleCategory, Value: &repeated{}, Usage: "`LIMIT` such as 'jobs per service, zone <= 2'; it may be repeated"},
+		flag("goals", "`GOALS` in order, with commas between: assigned, worst, objective, moves, machines, makespan"),
 		flag("move-cost", "`COST` of each job that leaves its machine in the plan to begin from"),
 	}
 }
@@ -76,6 +87,8 @@ func inputOptions(c *cli.Context) (formats.Options, error) {
 		Machines: c.Int("machines"), Capacity: c.String("capacity"), MaxJobs: c.String("max-jobs"), MinJobs: c.String("min-jobs"),
 		MinLoad: c.String("min-load"), MinimumsIfUsed: c.Bool("minimums-if-used"), OpeningCost: c.String("opening-cost"),
 		MachinesPerJob: c.String("machines-per-job"), MoveCost: c.String("move-cost"),
+		Unlisted: c.String("unlisted"), Unanswered: c.String("unanswered"), Duplicates: c.String("duplicates"),
+		Value: c.String("value"), Weight: c.String("weight"), Allowed: c.String("allowed"),
 		Notice: func(message string) { zerolog.Ctx(c.Context).Warn().Msg(message) },
 	}
 	if c.IsSet("machines") && options.Machines < 1 {
@@ -84,27 +97,40 @@ func inputOptions(c *cli.Context) (formats.Options, error) {
 	if path := c.String("start"); path != "" {
 		options.Start = solution.Start(path, options)
 	}
-	var err error
-	options.Roles, err = parseRoles(c.StringSlice("column"))
-	return options, err
+	if limits, given := c.Generic("limit").(*repeated); given && len(*limits) > 0 {
+		options.Limits = *limits
+	}
+	if goals := c.String("goals"); goals != "" {
+		options.Goals = strings.Split(goals, ",")
+	}
+	var errs [3]error
+	options.Roles, errs[0] = parsePairs(c, "column", "HEADER=ROLE, as in --column Plätze=max-jobs")
+	options.Words, errs[1] = parsePairs(c, "word", "WORD=NUMBER, as in --word maybe=1")
+	if path := c.String("layout"); path != "" {
+		options.Layout, errs[2] = standalone.ReadLayout(path)
+	}
+	return options, cmp.Or(errs[:]...)
 }
 
-// parseRoles reads HEADER=ROLE pairs, which urfave/cli has cut at each comma, even inside a header.
-func parseRoles(pieces []string) (map[string]string, error) {
-	roles, pending := map[string]string{}, ""
-	for _, piece := range pieces {
+// parsePairs reads a flag's KEY=VALUE pairs, which urfave/cli has cut at each comma, even inside a key.
+func parsePairs(c *cli.Context, flag, form string) (pairs map[string]string, err error) {
+	pending := ""
+	for _, piece := range c.StringSlice(flag) {
 		pending += piece
 		at := strings.LastIndex(pending, "=")
 		if at < 0 {
 			pending += ","
 			continue
 		}
-		roles[pending[:at]], pending = pending[at+1:], ""
+		if pairs == nil {
+			pairs = map[string]string{}
+		}
+		pairs[pending[:at]], pending = pending[at+1:], ""
 	}
 	if pending != "" {
-		return nil, badinput.Errorf("--column is %q: write HEADER=ROLE, as in --column Plätze=max-jobs", strings.TrimSuffix(pending, ","))
+		return nil, badinput.Errorf("--%s is %q: write %s", flag, strings.TrimSuffix(pending, ","), form)
 	}
-	return roles, nil
+	return pairs, nil
 }
 
 // directFlags are the flags that solve, check and export share.

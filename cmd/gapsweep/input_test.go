@@ -14,7 +14,7 @@ import (
 
 func TestCasesGiveTheirResults(t *testing.T) {
 	cases, err := csv.NewReader(strings.NewReader(contentOf(t, "testdata/cases/cases.csv"))).ReadAll()
-	if err != nil || len(cases) != 1+30 {
+	if err != nil || len(cases) != 1+30+25 {
 		t.Fatalf("got %d rows and %v", len(cases), err)
 	}
 	for _, c := range cases[1:] {

@@ -13,14 +13,17 @@ func inspectCommand() *cli.Command {
 		ArgsUsage: "FILE [MORE…]",
 		Description: "Names each sheet, block, column and key with its role, or as not used. It takes the flags of solve.\n\n" +
 			"Examples:\n  gapsweep inspect examples/workshop.xlsx\n" +
-			"  gapsweep inspect examples/workshop.csv --column hours=ignore",
-		Flags: append([]cli.Flag{&cli.BoolFlag{Name: "json", Usage: "print a line of JSON for each instance"}}, directFlags()...),
+			"  gapsweep inspect examples/workshop.csv --column hours=ignore --save-layout workshop.yaml",
+		Flags: append([]cli.Flag{
+			&cli.BoolFlag{Name: "json", Usage: "print a line of JSON for each instance"},
+			&cli.StringFlag{Name: "save-layout", TakesFile: true, Usage: "write what was understood to `FILE`, as YAML to edit and to give to --layout"},
+		}, directFlags()...),
 		Action: func(c *cli.Context) error {
 			input, err := oneInput(c)
 			if err != nil {
 				return err
 			}
-			return standalone.Inspect{Input: input, JSON: c.Bool("json")}.Run()
+			return standalone.Inspect{Input: input, JSON: c.Bool("json"), SaveLayout: c.String("save-layout")}.Run()
 		},
 	}
 }

@@ -5,7 +5,9 @@ import (
 	"math/big"
 
 	"github.com/gapsweep/gapsweep/internal/text/safetext"
-	"github.com/gapsweep/gapsweep/shared/formats/internal/draft"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/load"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/table"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
@@ -23,7 +25,11 @@ type Entry struct {
 type reading struct {
 	account  Account
 	start    gap.Assignment
-	rounding *draft.Rounding
+	rounding *load.Rounding
+	layout   *layout.Layout
+	doubt    *layout.Question
+	// stated says that Implied was not inferred.
+	stated bool
 }
 
 // Account says how a file was understood, in lines that are safe to print.
@@ -34,7 +40,7 @@ type Account struct {
 	Notes []string
 }
 
-func newEntry(path string, d *draft.Draft, result draft.Result) Entry {
+func newAccount(a table.Account) Account {
 	const mostLines = 100 // a file of a million stray rows is no clearer for naming each
 	safe := func(lines []string) (shown []string) {
 		for _, line := range lines[:min(len(lines), mostLines)] {
@@ -45,8 +51,24 @@ func newEntry(path string, d *draft.Draft, result draft.Result) Entry {
 		}
 		return shown
 	}
-	account := Account{Used: safe(d.Used), Unused: safe(d.Unused), Notes: safe(d.Notes)}
-	return Entry{Instance: result.Instance, Path: path, Implied: result.Implied, reading: &reading{account, result.Start, result.Rounding}}
+	return Account{Used: safe(a.Used), Unused: safe(a.Unused), Notes: safe(a.Notes)}
+}
+
+// Layout returns what the input was taken to mean, or nil for an entry that was not read.
+func (e Entry) Layout() *Layout {
+	if e.reading == nil {
+		return nil
+	}
+	return &Layout{e.reading.layout.Clone()}
+}
+
+// Doubt returns a *Question if the values may well be costs and may well be profits, and else nil.
+// The instance is the same either way, so reading it is no error. Options.Problem settles it.
+func (e Entry) Doubt() error {
+	if e.reading == nil || e.reading.doubt == nil {
+		return nil
+	}
+	return badInput(e.Path, newQuestion(e.reading.doubt, e.reading.layout))
 }
 
 // Account returns how the file was understood.
@@ -97,6 +119,8 @@ func (e Entry) Problem(chosen gap.Problem) (problem gap.Problem, notice string) 
 		return gap.Max, source + ": nothing in it tells the direction, so the problem max is assumed; --problem chooses another"
 	case chosen == "" && (e.Implied == "" || e.Implied == gap.Max):
 		return gap.Max, ""
+	case chosen == "" && e.reading != nil && e.reading.stated:
+		return e.Implied, ""
 	case chosen == "":
 		return e.Implied, fmt.Sprintf("%s: %s, so the problem is %s; --problem chooses another", source, e.reason(), e.Implied)
 	case e.Implied != "" && e.Implied.Maximizes() != chosen.Maximizes() && chosen != gap.Makespan:

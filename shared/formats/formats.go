@@ -9,15 +9,18 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/gapsweep/gapsweep/internal/text/safetext"
-	"github.com/gapsweep/gapsweep/shared/formats/internal/draft"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/header"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
 // Options says how to read. The zero value is ready to use.
 type Options struct {
+	// Layout, if set, says what the input means, so that nothing is inferred. The other options are edits of it.
+	Layout *Layout
 	// Columns names the columns whose headers are not among the usual words.
 	Columns Columns
 	// Roles gives any header, title, sheet's name or JSON key a role, such as "max-jobs",
@@ -42,7 +45,7 @@ type Options struct {
 	Problem gap.Problem
 	// These give one number to all machines or all jobs, in place of the file's. They are
 	// decimals in the user's units, or empty.
-	Capacity, MaxJobs, MinJobs, MinLoad, OpeningCost, MachinesPerJob string
+	Capacity, MaxJobs, MinJobs, MinLoad, OpeningCost, MachinesPerJob, UnassignedCost string
 	// MinimumsIfUsed exempts a machine without a job from the two minimums.
 	MinimumsIfUsed bool
 	// Machines is the number of alike machines, for a file that has only jobs.
@@ -53,6 +56,18 @@ type Options struct {
 	MoveCost string
 	// Forbidden is a value or weight that stands for a forbidden pair, such as "-1".
 	Forbidden string
+	// Words gives a number, or "forbidden", for each word that stands where a number belongs.
+	Words map[string]string
+	// Unlisted is the value of each pair that has none, and Unanswered that of each pair of a job
+	// that has none at all. Each is a number, or "forbidden".
+	Unlisted, Unanswered string
+	// Duplicates is "first" or "last": the row that counts, of those with the same names.
+	Duplicates string
+	// Value, Weight and Allowed are formulas over the columns of a pair's job and machine,
+	// such as "job.hours * machine.rate".
+	Value, Weight, Allowed string
+	// Limits are such as "jobs per Supervisor <= 3". Goals are names of gap.Goal, in order.
+	Limits, Goals []string
 
 	// Strict refuses input of which any part is not used.
 	Strict bool
@@ -62,7 +77,7 @@ type Options struct {
 }
 
 // Roles lists the roles that Options.Roles can give.
-func Roles() []string { return header.Roles() }
+func Roles() []string { return layout.Roles() }
 
 // Columns holds a table's own header for each role. An empty field is found by its usual words.
 type Columns struct {
@@ -77,50 +92,67 @@ func (o Options) notify(path, format string, args ...any) {
 
 var (
 	decimalMarks = map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}
-	rowKinds     = map[string]header.Role{"": "", "jobs": header.Job, "job": header.Job, "machines": header.Machine, "machine": header.Machine}
+	rowKinds     = map[string]layout.Role{"": "", "jobs": layout.Job, "job": layout.Job, "machines": layout.Machine, "machine": layout.Machine}
 )
 
-// parse checks the options, and returns the decimal mark and the roles that they give.
-func (o Options) parse() (mark byte, words *header.Glossary, err error) {
-	mark, known := decimalMarks[o.DecimalMark]
-	if !known {
-		return 0, nil, fmt.Errorf("unknown decimal mark %q: use point or comma", o.DecimalMark)
+// edits returns the layout that holds only what the options say.
+func (o Options) edits() *layout.Layout {
+	l := &layout.Layout{
+		Problem: o.Problem, Encoding: o.Encoding, DecimalMark: o.DecimalMark, Words: o.Words, Limits: o.Limits, Goals: o.Goals,
+		Forbidden: o.Forbidden, Unlisted: o.Unlisted, Unanswered: o.Unanswered, Duplicates: o.Duplicates,
 	}
-	if _, known := rowKinds[o.Rows]; !known {
-		return 0, nil, fmt.Errorf("--rows is %q: use jobs or machines", o.Rows)
+	for _, part := range []layout.Part{
+		{Role: layout.Capacity, Number: o.Capacity}, {Role: layout.MaxJobs, Number: o.MaxJobs}, {Role: layout.MinJobs, Number: o.MinJobs},
+		{Role: layout.MinLoad, Number: o.MinLoad}, {Role: layout.Opening, Number: o.OpeningCost}, {Role: layout.PerJob, Number: o.MachinesPerJob},
+		{Role: layout.MoveCost, Number: o.MoveCost}, {Role: layout.UnassignedCost, Number: o.UnassignedCost},
+		{Role: layout.IfUsed, Number: map[bool]string{true: "yes"}[o.MinimumsIfUsed]},
+		{Role: layout.Count, Number: strings.TrimPrefix(strconv.Itoa(o.Machines), "0")},
+		{Role: layout.Value, Formula: o.Value}, {Role: layout.Weight, Formula: o.Weight}, {Role: layout.Allowed, Formula: o.Allowed},
+	} {
+		if part.Number+part.Formula != "" {
+			l.All = append(l.All, &part)
+		}
 	}
-	if o.Machines < 0 {
-		return 0, nil, fmt.Errorf("--machines is %d: it must be more than 0", o.Machines)
+	return l
+}
+
+// settings returns the saved layout, if there is one, with the options laid over it.
+func (o Options) settings() *layout.Layout {
+	if o.Layout == nil {
+		return o.edits()
 	}
+	l := o.Layout.held().Clone()
+	l.Overlay(o.edits())
+	return l
+}
+
+func (o Options) check() error {
+	l := o.settings()
+	_, isMark := decimalMarks[l.DecimalMark]
+	switch _, isKind := rowKinds[o.Rows]; {
+	case !isMark:
+		return fmt.Errorf("unknown decimal mark %q: use point or comma", l.DecimalMark)
+	case !isKind:
+		return fmt.Errorf("--rows is %q: use jobs or machines", o.Rows)
+	case o.Machines < 0:
+		return fmt.Errorf("--machines is %d: it must be more than 0", o.Machines)
+	case !slices.Contains([]string{"", "first", "last"}, l.Duplicates):
+		return fmt.Errorf("--duplicates is %q: use first or last", l.Duplicates)
+	}
+	_, err := o.glossary()
+	return err
+}
+
+// glossary returns the usual words with the roles that the options give.
+func (o Options) glossary() (words *header.Glossary, err error) {
 	words, c := &header.Glossary{}, o.Columns
 	for k, text := range []string{c.Job, c.Machine, c.Value, c.Weight, c.Capacity} {
-		if role := header.Roles()[k]; text != "" {
+		if role := layout.Roles()[k]; text != "" {
 			err = cmp.Or(err, words.Give(text, role, "--"+role+"-column"))
 		}
 	}
 	for _, text := range slices.Sorted(maps.Keys(o.Roles)) {
 		err = cmp.Or(err, words.Give(text, o.Roles[text], "--column"))
 	}
-	return mark, words, err
-}
-
-func (o Options) draft() *draft.Draft {
-	return &draft.Draft{Problem: o.Problem, Sheet: o.Sheet, Rows: rowKinds[o.Rows], Forbidden: o.Forbidden, Start: o.Start}
-}
-
-// give adds what the options give to all.
-func (o Options) give(d *draft.Draft) {
-	d.Give(header.Capacity, "--capacity", o.Capacity)
-	d.Give(header.MaxJobs, "--max-jobs", o.MaxJobs)
-	d.Give(header.MinJobs, "--min-jobs", o.MinJobs)
-	d.Give(header.MinLoad, "--min-load", o.MinLoad)
-	d.Give(header.Opening, "--opening-cost", o.OpeningCost)
-	d.Give(header.PerJob, "--machines-per-job", o.MachinesPerJob)
-	d.Give(header.MoveCost, "--move-cost", o.MoveCost)
-	if o.MinimumsIfUsed {
-		d.Give(header.IfUsed, "--minimums-if-used", "yes")
-	}
-	if o.Machines > 0 {
-		d.Give(header.Count, "--machines", strconv.Itoa(o.Machines))
-	}
+	return words, err
 }

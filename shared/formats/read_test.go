@@ -5,6 +5,7 @@ import (
 	"compress/gzip"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -126,7 +127,12 @@ func TestExamplesAreOneInstance(t *testing.T) {
 	const want = "3 8 / 42 35 28.5 31 64 NA 24 39 / 55 30 33 27.5 48 72 29 34 / NA 18 40 22 58 90 35.5 21 / " +
 		"3 4 2.5 3 6 NA 2 4 / 4 3 3 2.5 5 7 3 3.5 / NA 1.5 3.5 2 4.5 6 3 2 / 10 12 7.5"
 	count := 0
-	err := Walk([]string{filepath.Join("..", "..", "examples")}, Options{}, func(entry Entry) error {
+	paths, err := filepath.Glob(filepath.Join("..", "..", "examples", "workshop*"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	paths = slices.DeleteFunc(paths, func(path string) bool { return strings.Contains(path, "capacities") })
+	err = Walk(paths, Options{}, func(entry Entry) error {
 		count++
 		if got := numbers(t, entry.Instance); got != want {
 			t.Errorf("%s gives %s", entry.Path, got)

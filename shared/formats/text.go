@@ -8,9 +8,8 @@ import (
 	"strings"
 
 	"github.com/gapsweep/gapsweep/internal/text/decimal"
-	"github.com/gapsweep/gapsweep/shared/formats/internal/draft"
-	"github.com/gapsweep/gapsweep/shared/formats/internal/header"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/find"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/table"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
@@ -76,7 +75,7 @@ func (s *source) readText(titleLines int) error {
 	if titleLines > 0 {
 		s.notify("line %d and what is above it are taken as a title", titleLines)
 	}
-	r := textReader{s, &scanner{text: s.text, notation: decimal.Notation{Mark: s.mark, Usual: '.', Measures: true}, line: titleLines + 1}}
+	r := textReader{s, &scanner{text: s.text, notation: decimal.Notation{Mark: s.mark(), Usual: '.', Measures: true}, line: titleLines + 1}}
 	const twoLinesOfHeader = 2*optimumHeader + 1
 	if _, err := r.scanner.fill(twoLinesOfHeader); err != nil {
 		return err
@@ -222,27 +221,29 @@ func (r textReader) readCounted() error {
 	})
 }
 
+// emitAt hands on an instance's numbers as the tables that JSON would have.
 func (r textReader) emitAt(e extent, number int) error {
-	machines, jobs := &draft.Axis{Kind: header.Machine, Count: e.machines}, &draft.Axis{Kind: header.Job, Count: e.jobs}
-	return r.emit(func(tables *find.Reader) error {
+	machines, jobs := &table.Axis{Count: e.machines}, &table.Axis{Count: e.jobs}
+	byPair, byMachine := []table.Key{{Axis: machines, Stride: e.jobs}, {Axis: jobs, Stride: 1}}, []table.Key{{Axis: machines, Stride: 1}}
+	return r.emit(func(found *find.Reader) error {
 		start := e.start
-		for k, t := range []*draft.Table{draft.Grid(machines, jobs), draft.Grid(machines, jobs), draft.Along(machines)} {
-			role := []header.Role{header.Value, header.Weight, header.Capacity}[k]
-			field := &draft.Field{Meaning: header.Meaning{Role: role, Certainty: header.Alone}, Label: "the numbers", Cells: r.cells(start, t.Records)}
-			t.Label, t.Fields, start = field.Place(0), []*draft.Field{field}, start+t.Records
-			tables.Draft.Add(t)
+		for k, key := range []string{"values", "weights", "capacities"} {
+			cells := r.cells(start, []int{e.pairs(), e.pairs(), e.machines}[k])
+			t := find.Keyed(&table.Column{Header: key, Label: "the numbers", Cells: cells}, [][]table.Key{byPair, byPair, byMachine}[k]...)
+			t.Key, t.Title, t.Label, t.Grid, start = key, "machines", cells.Place(0), k < 2, start+cells.Len
+			found.Add(t)
 		}
 		if e.start == optimumHeader && number == 0 {
-			tables.Draft.Used = append(tables.Draft.Used, fmt.Sprintf("line %d: the third number: a known optimum, which no solver sees", r.scanner.lineOf(0)))
+			found.Used = append(found.Used, fmt.Sprintf("line %d: the third number: a known optimum, which no solver sees", r.scanner.lineOf(0)))
 		}
 		return nil
 	}, number)
 }
 
-func (r textReader) cells(start, count int) draft.Cells {
+func (r textReader) cells(start, count int) table.Cells {
 	numbers := r.scanner.numbers.Slice(start, start+count)
-	return draft.Cells{
-		Numbers: numbers, Settle: r.scanner.notation.Settle,
+	return table.Cells{
+		Len: count, Numbers: numbers, Settle: r.scanner.notation.Settle,
 		Text:  func(record int) string { return strconv.FormatFloat(numbers.At(record).Float(), 'f', -1, 64) },
 		Place: func(record int) string { return "line " + strconv.Itoa(r.scanner.lineOf(start+record)) },
 	}

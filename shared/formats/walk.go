@@ -34,7 +34,7 @@ func ReadFile(path string, options Options) ([]*gap.Instance, error) {
 // a file that is no kind of instance is skipped with a notice. A name that is already
 // taken gets the suffix ~2, ~3 and so on.
 func Walk(paths []string, options Options, visit func(Entry) error) error {
-	if _, _, err := options.parse(); err != nil {
+	if err := options.check(); err != nil {
 		return badinput.Mark(err)
 	}
 	w := &walker{options: options, visit: visit, uses: map[string]int{}, seen: map[string]bool{}}
@@ -128,6 +128,9 @@ func (w *walker) walkFile(path string, inFolder bool) error {
 	case err == nil || visitErr != nil:
 		return visitErr
 	case inFolder && errors.Is(err, errNoInstance):
+		if q := new(Question); errors.As(err, &q) {
+			err = errors.New(q.Doubt)
+		}
 		w.options.notify(path, "skipped: %v", err)
 		return nil
 	}

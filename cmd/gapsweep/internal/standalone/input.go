@@ -3,6 +3,8 @@
 package standalone
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -57,6 +59,65 @@ func (in Input) toStdout(write func(io.Writer) error) error {
 
 // read reads everything before any work starts, so that bad input leaves no partial output.
 func (in Input) read() ([]formats.Entry, error) {
+	entries, err := in.entries()
+	return entries, spellOut(firstDoubt(entries, err))
+}
+
+// read lets a doubt about the direction pass, unless a model needs one.
+func (e Export) read() ([]formats.Entry, error) {
+	if format, _ := e.format(); format == formats.LP || format == formats.MPS {
+		return e.Input.read()
+	}
+	entries, err := e.entries()
+	return entries, spellOut(err)
+}
+
+func firstDoubt(entries []formats.Entry, err error) error {
+	for k := 0; k < len(entries) && err == nil; k++ {
+		err = entries[k].Doubt()
+	}
+	return err
+}
+
+// spellOut gives each answer to a question, and each table that was understood, a line of its own.
+func spellOut(err error) error {
+	q := new(formats.Question)
+	if !errors.As(err, &q) {
+		return err
+	}
+	more := ""
+	for _, a := range q.Answers {
+		more += fmt.Sprintf("\n  if %s:\n      %s", a.Reading, a)
+	}
+	const mostTables = 10
+	for _, line := range q.Understood[:min(len(q.Understood), mostTables)] {
+		more += "\n  understood: " + line
+	}
+	return badinput.Errorf("%s%s", strings.Replace(err.Error(), q.Error(), q.Doubt, 1), more)
+}
+
+// ReadLayout reads the file that --layout names.
+func ReadLayout(path string) (*formats.Layout, error) {
+	const mostBytes = 16 << 20 // past ParseLayout's own limit
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, badinput.Errorf("--layout: %w", err)
+	}
+	data, err := io.ReadAll(io.LimitReader(file, mostBytes))
+	var l *formats.Layout
+	if err = errors.Join(err, file.Close()); err == nil {
+		l, err = formats.ParseLayout(data)
+	}
+	if err != nil {
+		return nil, badinput.Errorf("--layout %s: %w", safetext.Terminal(path), err)
+	}
+	return l, nil
+}
+
+func (in Input) entries() ([]formats.Entry, error) {
+	if in.UnassignedCost != "" { // so whoever chose nothing stays out
+		in.Reading.Unanswered = cmp.Or(in.Reading.Unanswered, in.Reading.Unlisted, "forbidden")
+	}
 	var entries []formats.Entry
 	err := formats.Walk(in.Paths, in.Reading, func(entry formats.Entry) error {
 		entries = append(entries, entry)

@@ -6,8 +6,9 @@ import (
 	"strings"
 
 	"github.com/gapsweep/gapsweep/internal/text/decimal"
-	"github.com/gapsweep/gapsweep/shared/formats/internal/draft"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/header"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/table"
 )
 
 // A block is a header and the rows below it.
@@ -17,19 +18,19 @@ type block struct {
 	// title is what its titles or its sheet's name say.
 	title    header.Meaning
 	titles   []int
+	captions []string
 	declares bool
-
-	columns   []*column
-	numbering *column
-	names     *draft.Names // made on demand
+	// file and key say where it is from.
+	file, key string
 }
 
 // A heading is what a row would say as a header.
 type heading struct {
-	first       header.Meaning
-	sure, last  int // the cells that surely have a role, and the last filled column
-	keyed, rule bool
-	amount      int // the column of the first value, weight or capacity, or -1
+	first               header.Meaning
+	sure, last          int // the cells that surely have a role, and the last filled column
+	keyed, rule, limits bool
+	// These are the columns of the first value, weight or capacity, of jobs and of machines, or -1.
+	amount, job, machine int
 }
 
 func (h heading) isList() bool { return h.keyed && h.sure >= 2 }
@@ -48,20 +49,28 @@ type finder struct {
 	atTop bool
 }
 
-func (f *finder) read(row int, filled []int) heading {
-	h := heading{last: filled[len(filled)-1], amount: -1}
-	for k, column := range filled {
-		m := f.Words.Interpret(f.cell(row, column))
-		if k == 0 {
+func (r *Reader) read(g region, row int) heading {
+	h := heading{amount: -1, job: -1, machine: -1}
+	for k, column := range g.filled(row) {
+		m := r.Words.Interpret(g.cell(row, column))
+		if h.last = column; k == 0 {
 			h.first = m
 		}
-		if !m.Sure() {
+		switch {
+		case m.Rank > 0 && !strings.HasPrefix(strings.ToLower(m.Text), "option"):
+			h.sure, h.keyed = h.sure+1, true
 			continue
-		}
-		h.sure, h.keyed, h.rule = h.sure+1, h.keyed || m.Role.IsKey(), h.rule || !m.Role.IsKey() && m.Certainty > header.Likely
-		if h.amount < 0 && (m.Role.IsAmount() || m.Role == header.Capacity) {
+		case !m.Sure():
+			continue
+		case m.Role == layout.Job:
+			h.job = column
+		case m.Role == layout.Machine:
+			h.machine = column
+		case h.amount < 0 && (m.Role.IsAmount() || m.Role == layout.Capacity):
 			h.amount = column
 		}
+		h.limits = h.limits || m.Role.IsNumber()
+		h.sure, h.keyed, h.rule = h.sure+1, h.keyed || m.Role.IsKey(), h.rule || !m.Role.IsKey() && m.Certainty > header.Likely
 	}
 	return h
 }
@@ -127,18 +136,15 @@ func (f *finder) takeSetting(row int, filled []int) bool {
 	}
 	label := f.cell(row, filled[0])
 	m := f.Words.Interpret(label)
-	if m.Role == header.Machine && strings.HasSuffix(label, "s") {
-		m.Role = header.Count
-	}
-	if !m.Sure() || !m.Role.OfMachine() && m.Role != header.PerJob {
+	isCount := m.Role == layout.Machine && strings.HasSuffix(label, "s")
+	if !m.Sure() || !m.Role.OfMachine() && !isCount && (!m.Role.OfJob() || m.Role == layout.Quantity) {
 		return false
 	}
 	if headed {
 		f.loose, f.open = nil, nil
 	}
-	t := &draft.Table{Label: f.placeOf(row), Sheet: f.sheet.Name, Records: 1}
-	t.Fields = []*draft.Field{{Meaning: m, Label: draft.Some([]string{label}), Cells: cells(f.sheet, func(int) (int, int) { return row, filled[1] })}}
-	f.Draft.Add(t)
+	c := &table.Column{Header: label, Label: layout.Some([]string{label}), Cells: cells(f.sheet, 1, func(int) (int, int) { return row, filled[1] })}
+	f.Add(&table.Table{Sheet: f.sheet.Name, Label: f.placeOf(row), Columns: []*table.Column{c}, Shaped: true})
 	return true
 }
 
@@ -162,7 +168,7 @@ func (f *finder) startsBlock(row int, filled []int) bool {
 	numbers, texts := 0, 0
 	for _, column := range filled[1:] {
 		cell := f.cell(row, column)
-		if _, isMark := header.Mark(cell); decimal.IsNumber(cell) {
+		if _, isMark := table.Mark(cell); decimal.IsNumber(cell) {
 			numbers++
 		} else if !isMark && !decimal.IsEntry(cell) {
 			texts++
@@ -172,7 +178,10 @@ func (f *finder) startsBlock(row int, filled []int) bool {
 	if list && follows && len(f.open.rows) > 0 && (numbers > 0 || texts == 0 || f.heading.amount < 0) {
 		return false
 	}
-	h := f.read(row, filled)
+	h := f.read(f.region, row)
+	if follows && f.loose == nil && f.isAnswer(row, filled, h) {
+		return false
+	}
 	corner := h.first.Role.IsAmount() && h.first.Certainty > header.Likely
 	switch {
 	case len(f.open.rows) == 0 && numbers == 0 && texts > 0:
@@ -189,6 +198,19 @@ func (f *finder) startsBlock(row int, filled []int) bool {
 		return h.rule || !follows && (h.sure >= 2 || shifted && !f.echoes(row, filled))
 	}
 	return f.leavesMatrix(row, filled, h)
+}
+
+// isAnswer recognizes a row whose cells only happen to be usual words, such as "conflict": it starts
+// with a name, and repeats itself or the rows above it, or has no word for jobs, machines or numbers.
+func (f *finder) isAnswer(row int, filled []int, h heading) bool {
+	above := f.filled(f.open.header)
+	if h.first.Sure() || above == nil || filled[0] != above[0] || len(f.open.rows) == 0 && len(filled) > len(above) {
+		return false
+	}
+	if len(f.open.rows) == 0 {
+		return f.hasTwins(row) || 2*len(filled) <= len(above) || f.heading.isList() && !h.keyed
+	}
+	return f.hasTwins(row) || f.echoes(row, filled) || !h.keyed && !h.limits && (f.heading.isList() || len(filled) > 2 || len(above) > 2)
 }
 
 // outranks reports whether a row of names is the header, so that the one above it was a title.
@@ -232,7 +254,7 @@ func (f *finder) echoes(row int, filled []int) bool {
 
 // repeatsNames reports whether most of a row's cells name the open block's rows or columns, each once.
 func (f *finder) repeatsNames(row int, filled []int) bool {
-	var names draft.Names
+	var names table.Names
 	for _, text := range f.texts(f.open.header) {
 		names.Add(text)
 	}
@@ -259,7 +281,6 @@ func (f *finder) titled(titles []int) (best header.Meaning) {
 	for _, row := range titles[max(0, len(titles)-mostTitles):] {
 		m := f.Words.Interpret(f.texts(row)[0])
 		if m.Role != "" && !m.Role.IsKey() && m.Certainty >= best.Certainty {
-			m.Implied = cmp.Or(m.Implied, best.Implied)
 			best = m
 		}
 	}
@@ -268,7 +289,6 @@ func (f *finder) titled(titles []int) (best header.Meaning) {
 
 func (f *finder) begin(row int, filled []int) {
 	b := &block{region: region{sheet: f.sheet, from: f.from, to: f.to}, header: row, units: -1, title: f.titled(f.loose), titles: f.loose}
-	implied := cmp.Or(b.title.Implied, f.meaning.Implied)
 	if b.title.Role == "" || f.meaning.Certainty > b.title.Certainty && !f.meaning.Role.IsKey() && !b.title.Sure() {
 		b.title = f.meaning
 	}
@@ -277,8 +297,7 @@ func (f *finder) begin(row int, filled []int) {
 			b.title = m
 		}
 	}
-	b.title.Implied = implied
-	f.open, f.heading, f.loose = b, f.read(row, filled), nil
+	f.open, f.heading, f.loose = b, f.read(f.region, row), nil
 	cornered := f.heading.first.Role.IsAmount() || f.startsLeftOf(row+1, filled[0])
 	if len(filled) == 2 && decimal.IsNumber(f.cell(row, filled[1])) && !cornered && b.title.Role != "" && !b.title.Role.IsKey() {
 		b.header, b.rows, f.heading = -1, []int32{int32(row)}, heading{amount: -1, last: filled[1]}
@@ -303,7 +322,7 @@ func (f *finder) close(atEnd bool) {
 			b.header, b.rows = -1, []int32{int32(b.header)}
 			f.keep(b)
 		case atEnd && f.heading.isList() && f.closed == nil && f.sheet.Name == "" && f.heading.amount >= 0:
-			f.Draft.Fault = f.errorf(b.header, "no pairs follow the header")
+			f.Fault = f.errorf(b.header, "no pairs follow the header")
 		default: // a title of several cells
 			f.loose = slices.Concat(b.titles, []int{b.header}, slices.DeleteFunc([]int{b.units}, func(row int) bool { return row < 0 }), f.loose)
 		}
@@ -347,9 +366,13 @@ func (f *finder) keep(b *block) {
 		if k < len(b.titles)-mostTitles || !telling || slices.ContainsFunc(texts, decimal.IsNumber) || asks {
 			unused = append(unused, row)
 		} else {
-			f.Draft.Used = append(f.Draft.Used, f.placeOf(row)+": "+draft.Some(texts)+": title")
+			f.Used = append(f.Used, f.placeOf(row)+": "+layout.Some(texts)+": title")
+		}
+		if k >= len(b.titles)-mostTitles {
+			b.captions = slices.Insert(b.captions, 0, texts[0])
 		}
 	}
+	b.file, b.captions = f.File, append(b.captions, f.meaning.Text)
 	f.leaveAll(f.region, unused)
 	f.atTop, f.closed = false, b
 	if b.header >= 0 && len(f.filled(b.header)) < f.to-f.from {

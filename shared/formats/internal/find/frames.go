@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/gapsweep/gapsweep/internal/text/decimal"
-	"github.com/gapsweep/gapsweep/shared/formats/internal/draft"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/header"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/table"
 )
 
 // A frame is JSON that stands for a table: records, or one of the shapes of pandas' to_json.
@@ -24,16 +24,15 @@ type frame struct {
 }
 
 // readFrame reads a node as a table, if it has the shape of one.
-func (d document) readFrame(n node, title header.Meaning) bool {
+func (d document) readFrame(m member) bool {
+	n, title := m.node, m.Meaning
 	if data, found := n.get("data"); found && len(n.keys) == 2 && slices.Contains(n.keys, "schema") {
 		n = data
 	}
 	for _, shape := range []func(node, header.Meaning) (frame, bool){d.asSplit, d.asRows, d.asChoices, d.asColumns, d.asRecords} {
 		if f, fits := shape(n, title); fits && f.rows > 0 && len(f.headers) > 0 {
-			if f.line = n.line; header.Choice(f.headers[0]) > 0 {
-				title = header.Meaning{Role: header.Job}
-			}
-			d.addFrame(f, title)
+			f.line = n.line
+			d.addFrame(f, m)
 			return true
 		}
 	}
@@ -78,7 +77,7 @@ func (d document) asRows(n node, title header.Meaning) (frame, bool) {
 		return frame{}, false
 	}
 	first := d.texts(n.child(0))
-	switch _, isMark := header.Mark(first[0]); {
+	switch _, isMark := table.Mark(first[0]); {
 	case title.Role.IsLink() && len(first) == 2 && d.is(n.child(0).child(0), isText) && !isMark:
 		return frame{headers: []string{"job", "machine"}, rows: n.len(), cell: fromRows(n, 0)}, true
 	case slices.ContainsFunc(first, func(text string) bool { return d.Reader.Words.Interpret(text).Sure() }):
@@ -89,15 +88,14 @@ func (d document) asRows(n node, title header.Meaning) (frame, bool) {
 
 // asChoices knows {"Ada": ["Robots", "Bees"]} under a key such as "preferences".
 func (d document) asChoices(n node, title header.Meaning) (frame, bool) {
-	if title.Role != header.Value || n.open != '{' || !n.every('[') || n.child(0).count == 0 || !d.is(n.child(0).child(0), isText) ||
+	if title.Role != layout.Value || n.open != '{' || !n.every('[') || n.child(0).count == 0 || !d.is(n.child(0).child(0), isText) ||
 		slices.ContainsFunc(n.children, func(row node) bool { return slices.ContainsFunc(d.texts(row), decimal.IsNumber) }) {
 		return frame{}, false
 	}
-	f := frame{rows: n.len(), cell: fromRows(n, 0), name: func(row int) string { return n.keys[row] }}
-	for k := range widest(n) {
-		f.headers = append(f.headers, "choice "+strconv.Itoa(k+1))
-	}
-	return f, true
+	return frame{
+		headers: []string{"choices"}, rows: n.len(), name: func(row int) string { return n.keys[row] },
+		cell: func(row, _ int) (node, bool) { return n.child(row), true },
+	}, true
 }
 
 // flatten turns "requests": {"cpu": 2} in a record into "requests cpu": 2.
@@ -107,7 +105,7 @@ func (d document) flatten(record node) node {
 	}
 	flat := node{open: '{', line: record.line}
 	for k, child := range record.children {
-		if !d.hasRole(child, header.Weight) {
+		if !d.hasRole(child, layout.Weight) {
 			flat.keys, flat.children = append(flat.keys, record.keys[k]), append(flat.children, child)
 			continue
 		}
@@ -136,7 +134,7 @@ func (d document) asColumns(n node, title header.Meaning) (frame, bool) {
 			unknown++
 		}
 	}
-	if isIndexed := d.hasRole(first, header.Job) || d.hasRole(first, header.Machine) || d.hasRole(first, "") && title.Role != ""; isIndexed ||
+	if isIndexed := d.hasRole(first, layout.Job) || d.hasRole(first, layout.Machine) || d.hasRole(first, "") && title.Role != ""; isIndexed ||
 		keys < 2 && title.Role == "" && (first.open == '[' || keys == 0 && unknown < 2) {
 		return frame{}, false
 	}
@@ -153,22 +151,22 @@ func (d document) asRecords(n node, title header.Meaning) (frame, bool) {
 		return frame{}, false
 	}
 	first := n.child(0)
-	keyed := d.hasRole(first, header.Job) || d.hasRole(first, header.Machine)
+	keyed := d.hasRole(first, layout.Job) || d.hasRole(first, layout.Machine)
 	if title.Role.IsAmount() && (!keyed || n.open != '[') || n.open == '{' && !keyed && !d.hasRole(first, "") ||
 		n.open == '{' && title.Role == "" && (d.hasRole(n, "") || n.depth() > 2) {
 		return frame{}, false
 	}
-	var headers draft.Names
+	var headers table.Names
 	for k, record := range n.children {
 		n.children[k] = d.flatten(record)
 		if k > 0 && slices.Equal(n.children[k].keys, n.children[k-1].keys) {
 			continue
 		}
-		var own draft.Names
+		var own table.Names
 		for _, key := range n.children[k].keys {
 			headers.Add(key)
 			if _, added := own.Add(key); !added {
-				d.Draft.Fault = fmt.Errorf("%s: the key %.60q is there twice", d.place(record), key)
+				d.Fault = fmt.Errorf("%s: the key %.60q is there twice", d.place(record), key)
 			}
 		}
 	}
@@ -184,21 +182,22 @@ func (d document) asRecords(n node, title header.Meaning) (frame, bool) {
 	return f, true
 }
 
-func (d document) addFrame(f frame, title header.Meaning) {
+func (d document) addFrame(f frame, m member) {
 	sheet := d.newSheet()
 	var flat []int // the columns that fit in a cell
 	if f.name != nil {
 		sheet.Add("", false)
 	}
 	for column, text := range f.headers {
-		if !d.addNested(f, column, title) {
+		if !d.addNested(f, column, m) {
 			flat = append(flat, column)
 			sheet.Add(text, false)
 		}
 	}
 	sheet.Add("", false)
 	sheet.EndRow(f.line)
-	b := &block{region: region{sheet: sheet, to: len(flat) + 1}, header: sheet.Len() - 1, units: -1, title: title, declares: title.Role.IsKey()}
+	b := &block{region: region{sheet: sheet, to: len(flat) + 1}, header: sheet.Len() - 1, units: -1, title: m.Meaning}
+	b.file, b.key, b.declares = d.Reader.File, m.path, m.Role.IsKey()
 	for row := range f.rows {
 		line := f.line
 		if f.name != nil {
@@ -226,37 +225,32 @@ func (d document) addFrame(f frame, title header.Meaning) {
 }
 
 // addNested reads a column such as "costs" that holds a list or an object for each row, and reports whether it was one.
-func (d document) addNested(f frame, column int, title header.Meaning) bool {
-	field := &draft.Field{Meaning: d.Reader.Words.Interpret(f.headers[column]), Label: keyLabel(f.headers[column])}
-	matrix := node{open: '[', line: f.line}
-	for row := 0; row < f.rows && field.Role.IsAmount(); row++ {
+func (d document) addNested(f frame, column int, outer member) bool {
+	m := member{d.Reader.Words.Interpret(f.headers[column]), node{open: '[', line: f.line}, strings.TrimPrefix(outer.path+"."+f.headers[column], ".")}
+	for row := 0; row < f.rows && m.Role.IsAmount(); row++ {
 		n, _ := f.cell(row, column)
-		if n.open == 0 {
+		if n.open == 0 || n.len() > 0 && d.is(n.child(0), isText) && !decimal.IsEntry(d.text(n.child(0))) && n.open == '[' { // choices
 			return false
 		}
-		matrix.children = append(matrix.children, n)
+		m.children = append(m.children, n)
 	}
-	if matrix.children == nil {
+	if m.children == nil {
 		return false
 	}
-	down := d.axisOf(matrix)
 	named := slices.IndexFunc(f.headers, func(text string) bool { return d.Reader.Words.Interpret(text).Role.IsKey() || header.IsPlain(text) })
-	if named >= 0 || f.name != nil {
-		for row := range f.rows {
-			if n, present := f.cell(row, max(named, 0)); named >= 0 && present {
-				matrix.keys = append(matrix.keys, d.text(n))
-			} else if f.name != nil {
-				matrix.keys = append(matrix.keys, f.name(row))
-			} else {
-				matrix.keys = append(matrix.keys, "")
-			}
+	for row := 0; row < f.rows && (named >= 0 || f.name != nil); row++ {
+		name := ""
+		if n, present := f.cell(row, max(named, 0)); named >= 0 && present {
+			name = d.text(n)
+		} else if f.name != nil {
+			name = f.name(row)
 		}
-		matrix.open = '{'
-		down = d.axisOf(matrix)
+		m.open, m.keys = '{', append(m.keys, name)
 	}
-	if title.Role.IsKey() {
-		down.Kind = title.Role
+	if err := d.readMatrix(m); err != nil {
+		d.Fault = cmp.Or(d.Fault, err)
+	} else if outer.Role.IsKey() {
+		d.tables[len(d.tables)-1].Title = outer.Text
 	}
-	d.Draft.Fault = cmp.Or(d.Draft.Fault, d.readMatrix(field, matrix, down))
 	return true
 }

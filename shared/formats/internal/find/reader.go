@@ -1,52 +1,73 @@
-// Package find finds the tables in sheets and in JSON, and hands them to a draft. It cuts
-// a sheet into blocks, tells lists from matrices, and names what belongs to neither.
+// Package find cuts sheets and JSON into tables, and names what belongs to none: titles, totals
+// and notes. It looks at the words of headers only to see where a table starts.
 package find
 
 import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
-	"github.com/gapsweep/gapsweep/internal/text/decimal"
 	"github.com/gapsweep/gapsweep/internal/text/tabular"
-	"github.com/gapsweep/gapsweep/shared/formats/internal/draft"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/header"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/limit"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/table"
+	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
-// Reader gathers the blocks of one instance, from any number of files.
-type Reader struct {
-	Draft *draft.Draft
-	Words *header.Glossary
-	// Alike is true if a flag gives the machines, so that no header can be naming them.
-	Alike bool
+// MaxTables keeps the work small, as each table is compared with the others.
+const MaxTables = 500
 
+var (
+	errSolution = fmt.Errorf("%w: it is a solution or a table of results", layout.ErrNoInstance)
+	errRepeats  = errors.New("the rows above repeat each other too often for a table of jobs or machines")
+	errTooMany  = fmt.Errorf("%w: it falls into more than the limit of %d separate tables", layout.ErrNoInstance, MaxTables)
+)
+
+// Reader gathers the tables of one instance, from any number of files.
+type Reader struct {
+	table.Account
+	Words *header.Glossary
+	// Expected says that the file is known to be an instance, whatever its headers.
+	Expected bool
+	// File is the name of the file that is being added.
+	File string
+
+	// Problem and Rows are what the input states in so many words: its direction, and what a matrix's rows are.
+	Problem gap.Problem
+	Rows    layout.Role
+	// Limits holds the limits and the goals that it states.
+	Limits limit.Request
+	// Fault is an error that waits, as the tables may show a more telling one.
+	Fault error
+
+	tables []*table.Table
 	blocks []*block
 }
 
-var (
-	errSolution = fmt.Errorf("%w: it is a solution or a table of results", draft.ErrNoInstance)
-	errRepeats  = errors.New("the rows above repeat each other too often for a table of jobs or machines")
-)
+// Add adds a table.
+func (r *Reader) Add(t *table.Table) {
+	t.File, r.tables = r.File, append(r.tables, t)
+}
 
-// AddSheet finds a sheet's blocks. Those that say nothing of themselves get the given meaning,
-// unless the sheet's name has one.
-func (r *Reader) AddSheet(sheet *tabular.Sheet, meaning header.Meaning) error {
-	if own := r.Words.Interpret(sheet.Name); own.Role != "" {
-		meaning = own
+// AddSheet finds a sheet's blocks. Those that say nothing of themselves get the given title,
+// unless the sheet's name has a meaning.
+func (r *Reader) AddSheet(sheet *tabular.Sheet, title string) error {
+	meaning := r.Words.Interpret(sheet.Name)
+	if meaning.Role == "" {
+		meaning = r.Words.Interpret(title)
 	}
-	if meaning.Role == header.Ignored {
-		r.Draft.Used = append(r.Draft.Used, fmt.Sprintf("sheet %q: %s", sheet.Name, header.Ignored))
-		return nil
+	if meaning.Role == layout.Ignored {
+		defer func(unused int) { r.Unused = r.Unused[:unused] }(len(r.Unused))
 	}
 	loadErr := r.load(sheet, meaning)
 	if loadErr != nil && !errors.Is(loadErr, errRepeats) {
 		return loadErr
 	}
 	if sheet.Hidden != nil {
-		r.Draft.Notef("sheet %q has hidden parts, which are read like the rest: %s", sheet.Name, draft.Some(sheet.Hidden))
+		r.Notef("sheet %q has hidden parts, which are read like the rest: %s", sheet.Name, layout.Some(sheet.Hidden))
 	}
 	all := region{sheet: sheet, rows: make([]int32, 0, sheet.Len())}
 	for row := range sheet.Len() {
@@ -55,7 +76,7 @@ func (r *Reader) AddSheet(sheet *tabular.Sheet, meaning header.Meaning) error {
 		}
 	}
 	r.cut(all, meaning)
-	r.Draft.Fault = cmp.Or(loadErr, r.Draft.Fault)
+	r.Fault = cmp.Or(loadErr, r.Fault)
 	return nil
 }
 
@@ -64,19 +85,20 @@ func (r *Reader) AddSheet(sheet *tabular.Sheet, meaning header.Meaning) error {
 func (r *Reader) load(sheet *tabular.Sheet, meaning header.Meaning) error {
 	const headerRows, stride, window = 100, 1 << 15, 1 << 13
 	err := sheet.Load(headerRows)
-	known := meaning.Role != "" || r.Alike || sheet.Len() > 0 && sheet.Cell(0, 0) == ""
+	known := meaning.Role != "" || r.Expected || sheet.Len() > 0 && sheet.Cell(0, 0) == ""
 	for index := range min(sheet.Len(), headerRows) {
 		cells := sheet.Row(index).Cells
 		if slices.Contains(cells, "problem") && slices.Contains(cells, "status") && slices.Contains(cells, "objective") {
 			return errSolution
 		}
-		known = known || slices.ContainsFunc(cells, func(cell string) bool { return r.Words.Interpret(cell).Sure() })
+		known = known || slices.ContainsFunc(cells, func(cell string) bool { return isHeader(r.Words.Interpret(cell)) })
 	}
+	known = known || sheet.Len() > 1 && isWideTable(sheet)
 	switch {
 	case !known && err != nil:
-		return fmt.Errorf("%w: %w", draft.ErrNoInstance, err)
+		return fmt.Errorf("%w: %w", layout.ErrNoInstance, err)
 	case !known && !sheet.Ended() && sheet.File == "":
-		return fmt.Errorf("%w: none of its first %d rows has a header such as job, machine, cost or weight", draft.ErrNoInstance, headerRows)
+		return fmt.Errorf("%w: none of its first %d rows has a header such as job, machine, cost or weight", layout.ErrNoInstance, headerRows)
 	}
 	for err == nil && !sheet.Ended() {
 		err = sheet.Load(sheet.Len() + stride)
@@ -113,132 +135,65 @@ func (r *Reader) isComment(sheet *tabular.Sheet, index int) bool {
 	if !strings.HasPrefix(row.Cells[0], "# ") && row.Cells[0][0] != '/' {
 		return false
 	}
-	r.Draft.Leavef("%s: a comment with numbers", sheet.Place(row.Line))
+	r.Leavef("%s: a comment with numbers", sheet.Place(row.Line))
 	return true
 }
 
-// Finish hands the blocks to the draft. Only now can names in one tell what another is.
-func (r *Reader) Finish() error {
-	if len(r.blocks) > draft.MaxTables {
-		return draft.ErrTooManyTables
-	}
-	for _, b := range r.blocks {
-		b.describe(r.Words)
-	}
-	if len(r.blocks) == 1 && r.blocks[0].sheet.File == "" && r.blocks[0].isBare() {
-		return fmt.Errorf("%w: its numbers need a row of names above them, and a matrix also a column of names to its left", draft.ErrNoInstance)
-	}
-	for _, b := range r.blocks {
-		read := r.readList
-		if r.isMatrix(b) {
-			read = r.readMatrix
+func isHeader(m header.Meaning) bool { return m.Sure() || m.Rank > 0 }
+
+// isWideTable reports whether a sheet starts with names above cells, as a survey or a matrix does.
+func isWideTable(sheet *tabular.Sheet) bool {
+	const leastWidth = 3
+	return sheet.Width(0) >= leastWidth && sheet.Row(0).Numbers() == 0 && sheet.Width(1) == sheet.Width(0) && sheet.Width(sheet.Len()-1) == sheet.Width(0)
+}
+
+// Mentions reports whether a title, a header, or the first cell of a first or last row has a role.
+func (r *Reader) Mentions(role layout.Role) bool {
+	const margins = 8
+	has := func(text string) bool { return r.Words.Interpret(text).Role == role }
+	return slices.ContainsFunc(r.tables, func(t *table.Table) bool {
+		for k := range min(t.Rows(), margins) {
+			if has(t.Columns[0].Text(k)) || has(t.Columns[0].Text(t.Rows()-1-k)) {
+				return true
+			}
 		}
-		if err := read(b); err != nil && !slices.ContainsFunc(r.blocks, (*block).hasNumbers) {
-			return fmt.Errorf("%w: %w", draft.ErrNoInstance, err)
-		} else if err != nil {
-			return err
+		return has(t.Title) || slices.ContainsFunc(t.Columns, func(c *table.Column) bool { return has(c.Header) })
+	})
+}
+
+// Finish returns the tables so far.
+func (r *Reader) Finish() ([]*table.Table, error) {
+	if len(r.blocks)+len(r.tables) > MaxTables {
+		return nil, errTooMany
+	}
+	first := len(r.tables)
+	for _, b := range r.blocks {
+		r.dropAsides(b)
+	}
+	r.blocks = slices.DeleteFunc(r.blocks, func(b *block) bool { return len(b.rows) == 0 })
+	for _, b := range r.blocks {
+		r.tables = append(r.tables, b.table())
+	}
+	for k, b := range r.blocks {
+		if r.lacksHeader(b, r.tables[first+k]) {
+			b.header, b.rows = -1, slices.Insert(b.rows, 0, int32(b.header))
+			r.tables[first+k] = b.table()
 		}
 	}
 	r.blocks = nil
-	return nil
+	return r.tables, nil
 }
 
-func (b *block) isBare() bool {
-	return !slices.ContainsFunc(b.columns, func(c *column) bool { return !b.isNumbered(c) })
-}
-
-// hasNumbers tells a faulty table from prose or a program, in which a usual word happens to stand.
-func (b *block) hasNumbers() bool {
-	return slices.ContainsFunc(b.columns, func(c *column) bool { return c.numbers > c.texts }) &&
-		(b.title.Sure() || slices.ContainsFunc(b.columns, (*column).Sure))
-}
-
-// A column is what a block's header and first cells show of it.
-type column struct {
-	header.Meaning
-	at   int
-	text string // of the header
-	// Of the first cells, how many hold a number, yes or no, or another text.
-	numbers, marks, texts int
-}
-
-func (c *column) isText() bool { return c.texts > 0 && c.texts >= c.numbers }
-
-func (c *column) label() string {
-	if c.text == "" {
-		return fmt.Sprintf("column %d, which has no header", c.at+1)
+// lacksHeader recognizes a list of ties whose first row is one too, as its cells are names in other tables.
+func (r *Reader) lacksHeader(b *block, own *table.Table) bool {
+	if b.header < 0 || !b.title.Role.IsLink() || own.Columns[0].Header == "" || r.Words.Interpret(own.Columns[0].Header).Sure() {
+		return false
 	}
-	return fmt.Sprintf("the column %.60q", c.text)
-}
-
-// describe finds a block's columns, and among them the one that the rows' names would be in.
-func (b *block) describe(words *header.Glossary) {
-	const sample = 200
-	for _, at := range b.columnsWith(b.header) {
-		c := &column{at: at, text: b.cell(b.header, at)}
-		c.Meaning = words.Interpret(c.text)
-		if unit := header.Unit(b.cell(b.units, at)); unit != "" {
-			c.Unit = unit
-		}
-		for _, row := range b.rows[:min(len(b.rows), sample)] {
-			cell := b.cell(int(row), at)
-			switch _, isMark := header.Mark(cell); {
-			case decimal.IsNumber(cell):
-				c.numbers++
-			case isMark:
-				c.marks++
-			case !decimal.IsEntry(cell):
-				c.texts++
-			}
-		}
-		b.columns = append(b.columns, c)
-	}
-	if len(b.columns) > 1 && header.IsPlain(b.columns[0].text) && b.counts(b.columns[0]) && (b.columns[1].isText() || b.columns[1].Role.IsKey() && b.columns[1].Certainty >= header.Qualified) {
-		b.numbering, b.columns = b.columns[0], b.columns[1:]
-	}
-}
-
-// counts reports whether a column numbers the rows, as pandas and R do.
-func (b *block) counts(c *column) bool {
-	first := b.number(int(b.rows[0]), c.at)
-	for k, row := range b.rows {
-		if b.number(int(row), c.at) != first+float64(k) {
-			return false
-		}
-	}
-	return first == 0 || first == 1
-}
-
-// number reads a cell for comparing, or returns NaN.
-func (g region) number(row, column int) float64 {
-	n, err := (&decimal.Notation{Measures: true}).Parse(g.cell(row, column), 0)
-	if err != nil || !n.Finite() {
-		return math.NaN()
-	}
-	return n.Float()
-}
-
-func (b *block) place() string {
-	if b.header < 0 {
-		return b.placeOf(int(b.rows[0]))
-	}
-	return b.placeOf(b.header)
-}
-
-func (b *block) add(d *draft.Draft, t *draft.Table) {
-	t.Label, t.Sheet = b.place(), b.sheet.Name
-	d.Add(t)
-}
-
-// cells returns the cells that at finds for each record.
-func cells(sheet *tabular.Sheet, at func(record int) (row, column int)) draft.Cells {
-	return draft.Cells{
-		Text:   func(record int) string { return sheet.NameAt(at(record)) },
-		Parse:  func(record int) (decimal.Number, error) { return sheet.Measure(at(record)) },
-		Settle: sheet.Settle,
-		Place: func(record int) string {
-			row, _ := at(record)
-			return sheet.Place(sheet.Line(row))
-		},
-	}
+	name := own.Columns[0].Header
+	return slices.ContainsFunc(r.tables, func(t *table.Table) bool {
+		return t != own && slices.ContainsFunc(t.Columns, func(c *table.Column) bool {
+			named := c == t.Columns[0] || c.Profile().IsText() || r.Words.Interpret(c.Header).Role.IsKey()
+			return c.Header == name && !r.Words.Interpret(t.Title).Role.IsLink() || named && c.Key().Names != nil && c.Key().Names.Has(name)
+		})
+	})
 }

@@ -6,8 +6,8 @@ import (
 
 	"github.com/gapsweep/gapsweep/internal/text/decimal"
 	"github.com/gapsweep/gapsweep/internal/text/tabular"
-	"github.com/gapsweep/gapsweep/shared/formats/internal/draft"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/header"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
 )
 
 // A region is some rows of a sheet, within a range of columns.
@@ -72,7 +72,7 @@ func (g region) columnsWith(more ...int) (columns []int) {
 
 // leave names a row as not used.
 func (r *Reader) leave(g region, row int, kind string) {
-	r.Draft.Leavef("%s: %s %s", g.placeOf(row), kind, draft.Some(g.texts(row)))
+	r.Leavef("%s: %s %s", g.placeOf(row), kind, layout.Some(g.texts(row)))
 }
 
 // leaveAll names rows that follow each other, in one line.

@@ -19,6 +19,8 @@ type tokens struct {
 	counted int64
 	// quoted and escaped say where in a string the last read ended.
 	quoted, escaped bool
+	// remark is true within a comment, and commented after one.
+	remark, commented bool
 }
 
 func newTokens(text *textfile.Reader) *tokens {
@@ -43,10 +45,14 @@ func (t *tokens) Read(p []byte) (n int, err error) {
 // pythonWords holds what Python's json writes for numbers that JSON lacks, and texts of the same length.
 var pythonWords = [][2]string{{"NaN", `"-"`}, {"-Infinity", `"-inf"   `}, {"Infinity", `"inf"   `}}
 
-// quoteWords replaces those words, even one that runs on into the text that is still to be read.
+// quoteWords blanks comments, and replaces those words, even one that runs on into the text that is still to be read.
 func (t *tokens) quoteWords(p []byte) {
 	for k, c := range p {
 		switch {
+		case t.remark, c == '/' && !t.quoted && t.follows(p[k+1:]) == '/':
+			if t.remark, t.commented = c != '\n', true; t.remark {
+				p[k] = ' '
+			}
 		case t.escaped:
 			t.escaped = false
 		case t.quoted:
@@ -65,6 +71,17 @@ func (t *tokens) quoteWords(p []byte) {
 			}
 		}
 	}
+}
+
+// follows returns the first byte of the rest, which may be still to be read.
+func (t *tokens) follows(rest []byte) byte {
+	if len(rest) == 0 {
+		rest, _ = t.text.Peek(1) // an error shows at the next read
+	}
+	if len(rest) == 0 {
+		return 0
+	}
+	return rest[0]
 }
 
 func (t *tokens) errorf(format string, args ...any) error {
@@ -86,7 +103,7 @@ func (t *tokens) next() (json.Token, error) {
 	case errors.Is(err, io.EOF), errors.Is(err, io.ErrUnexpectedEOF):
 		return nil, t.errorf("the JSON is cut off")
 	case errors.As(err, new(*json.SyntaxError)):
-		return nil, t.errorf("not valid JSON, which has no comments or trailing commas: %w", err)
+		return nil, t.errorf("not valid JSON, which has no trailing commas and no /* comments */: %w", err)
 	case err != nil:
 		return nil, t.errorf("%w", err)
 	}

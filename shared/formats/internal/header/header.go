@@ -7,66 +7,15 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/gapsweep/gapsweep/internal/text/suggest"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/table"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
-
-// Role is what a column, a row or a matrix is for, as --column spells it.
-type Role string
-
-// The roles.
-const (
-	Job       Role = "job"
-	Machine   Role = "machine"
-	Value     Role = "value"
-	Weight    Role = "weight"
-	Capacity  Role = "capacity"
-	MaxJobs   Role = "max-jobs"
-	MinJobs   Role = "min-jobs"
-	MinLoad   Role = "min-load"
-	IfUsed    Role = "minimums-if-used"
-	Opening   Role = "opening-cost"
-	Count     Role = "count" // of alike machines
-	MoveCost  Role = "move-cost"
-	Quantity  Role = "quantity"
-	PerJob    Role = "machines-per-job"
-	Pinned    Role = "pinned"
-	Start     Role = "start"
-	Allowed   Role = "allowed"
-	Forbidden Role = "forbidden"
-	Together  Role = "together"
-	Apart     Role = "apart"
-	Ignored   Role = "ignore"
-)
-
-var (
-	machineRoles = []Role{Capacity, MaxJobs, MinJobs, MinLoad, IfUsed, Opening, Count, MoveCost}
-	linkRoles    = []Role{Pinned, Start, Allowed, Forbidden, Together, Apart}
-	allRoles     = slices.Concat([]Role{Job, Machine, Value, Weight}, machineRoles, []Role{Quantity, PerJob}, linkRoles, []Role{Ignored})
-)
-
-// IsKey reports whether the role is that of the names of jobs or of machines.
-func (r Role) IsKey() bool { return r == Job || r == Machine }
-
-// IsAmount reports whether the role is a number that a pair has.
-func (r Role) IsAmount() bool { return r == Value || r == Weight }
-
-// OfMachine reports whether the role is something that a machine has, or that all share.
-func (r Role) OfMachine() bool { return slices.Contains(machineRoles, r) }
-
-// IsLink reports whether the role ties a job to a machine or to other jobs.
-func (r Role) IsLink() bool { return slices.Contains(linkRoles, r) }
-
-// IsGroup reports whether the role ties jobs to each other.
-func (r Role) IsGroup() bool { return r == Together || r == Apart }
-
-// Other returns Machine for Job, and Job for Machine.
-func (r Role) Other() Role { return map[Role]Role{Job: Machine, Machine: Job}[r] }
 
 // Certainty says how sure it is that a header means its role.
 type Certainty int
@@ -82,7 +31,8 @@ const (
 
 // Meaning is what a header says.
 type Meaning struct {
-	Role      Role
+	Text      string
+	Role      layout.Role
 	Certainty Certainty
 	// Implied is the direction of a value.
 	Implied gap.Problem
@@ -103,6 +53,11 @@ type Meaning struct {
 	Naming bool
 	// Everyday marks a word for a machine's rule that may as well be a name: "Rent", "Place".
 	Everyday bool
+	// People marks a count of people, who may be the machines or their jobs.
+	People bool
+	// Rank is 2 for "second choice". Form is what a flag says of the cells.
+	Rank int
+	Form layout.Form
 }
 
 // Sure reports whether a text that could also be a name surely stands for a role.
@@ -114,19 +69,29 @@ type Glossary struct {
 	unseen map[string]string // the complaint for each header that was given, until it is met
 }
 
-// Give makes a header mean a role, which may be followed by a colon and the name of a resource.
+// Give makes a header mean a role, which may be followed by a colon and the name of a
+// resource, the rank of a choice, or the form of the cells.
 func (g *Glossary) Give(text, spelled, flag string) error {
-	spelled, resource, further := strings.Cut(spelled, ":")
-	role := Role(strings.NewReplacer("_", "-", " ", "-").Replace(strings.ToLower(strings.TrimSpace(spelled))))
+	spelled, detail, detailed := strings.Cut(spelled, ":")
+	role := layout.Role(strings.NewReplacer("_", "-", " ", "-").Replace(strings.ToLower(strings.TrimSpace(spelled))))
 	m := interpret(text)
 	if direction := parse(string(role)).direction(); direction != "" && !strings.Contains(string(role), "-") {
-		role, m.Implied = Value, direction
+		role, m.Implied = layout.Value, direction
 	}
-	if !slices.Contains(allRoles, role) {
-		return fmt.Errorf("%s: %w", flag, suggest.Unknown("role", spelled, Roles()))
+	if !role.Known() {
+		return fmt.Errorf("%s: %w", flag, suggest.Unknown("role", spelled, layout.Roles()))
 	}
-	if m.Role, m.Certainty, m.Either = role, ByFlag, false; further {
-		m.Resource, m.Further = strings.TrimSpace(resource), true
+	m.Role, m.Certainty, m.Either, detail = role, ByFlag, false, strings.TrimSpace(detail)
+	switch rank, err := strconv.Atoi(detail); {
+	case !detailed:
+	case role == layout.Choice && err == nil && rank > 0:
+		m.Rank = rank
+	case role == layout.Choice:
+		return fmt.Errorf("%s: write choice:2 for the second choice, not choice:%s", flag, detail)
+	case layout.Form(detail).Known() && role != layout.Weight && role != layout.Capacity:
+		m.Form = layout.Form(detail)
+	default:
+		m.Resource, m.Further = detail, true
 	}
 	if m.Timed && m.Implied == "" {
 		m.Implied = gap.Min
@@ -134,27 +99,35 @@ func (g *Glossary) Give(text, spelled, flag string) error {
 	if g.given == nil {
 		g.given, g.unseen = map[string]Meaning{}, map[string]string{}
 	}
-	key := squeeze(text)
+	key := table.Squeeze(text)
 	if earlier, known := g.given[key]; known && earlier.Role != role {
 		if !earlier.Role.IsAmount() || !role.IsAmount() {
 			return fmt.Errorf("%s: %q cannot be both the %s and the %s", flag, text, earlier.Role, role)
 		}
-		m.Role, m.AlsoValue = Weight, true
+		m.Role, m.AlsoValue = layout.Weight, true
 	}
 	g.given[key], g.unseen[key] = m, fmt.Sprintf("no column is called %q, as %s says", text, flag)
 	return nil
 }
 
-// Roles lists what Give accepts. The first five are job, machine, value, weight and capacity.
-func Roles() (names []string) {
-	for _, role := range allRoles {
-		names = append(names, string(role))
+// Suggest gives their roles in a layout to the headers that the usual words leave in doubt, so that their tables are found again.
+func (g *Glossary) Suggest(l *layout.Layout) {
+	if g.given == nil {
+		g.given = map[string]Meaning{}
 	}
-	return names
+	for _, t := range l.Tables {
+		for _, part := range t.Parts() {
+			key, m := table.Squeeze(part.Header), interpret(part.Header)
+			vague := !m.Sure() && m.Rank == 0 && !IsPlain(part.Header) && (m.Role != part.Role || IsTotal(part.Header))
+			if _, given := g.given[key]; !given && vague && (part.Role.IsNumber() || part.Role.IsLink()) {
+				g.given[key] = Meaning{Role: part.Role, Certainty: ByFlag}
+			}
+		}
+	}
 }
 
 // Unseen says which of the headers that were given have not been met, but for one role.
-func (g *Glossary) Unseen(but Role) (complaints []string) {
+func (g *Glossary) Unseen(but layout.Role) (complaints []string) {
 	for _, key := range slices.Sorted(maps.Keys(g.unseen)) {
 		if g.given[key].Role != but {
 			complaints = append(complaints, g.unseen[key])
@@ -163,33 +136,33 @@ func (g *Glossary) Unseen(but Role) (complaints []string) {
 	return complaints
 }
 
-func squeeze(text string) string {
-	return strings.ToLower(norm.NFC.String(strings.Join(strings.Fields(text), "")))
-}
-
 // Interpret finds the meaning of a header: by the user's own roles first, then by the usual words.
 func (g *Glossary) Interpret(text string) Meaning {
-	const longestHeader = 200
+	const longestHeader = 1000
 	if text == "" || len(text) > longestHeader {
 		return Meaning{}
 	}
-	if m, given := g.given[squeeze(text)]; given {
-		delete(g.unseen, squeeze(text))
+	if m, given := g.given[table.Squeeze(text)]; given {
+		delete(g.unseen, table.Squeeze(text))
+		m.Text = text
 		return m
 	}
-	return interpret(text)
+	m := interpret(text)
+	m.Text = text
+	return m
 }
 
 func interpret(text string) Meaning {
-	if role, name, found := strings.Cut(text, ": "); found && (role == string(Weight) || role == string(Capacity)) {
-		return Meaning{Role: Role(role), Certainty: Alone, Resource: strings.TrimSpace(name), Further: true}
+	if role, name, found := strings.Cut(text, ": "); found && (role == string(layout.Weight) || role == string(layout.Capacity)) {
+		return Meaning{Role: layout.Role(role), Certainty: Alone, Resource: strings.TrimSpace(name), Further: true}
 	}
 	p := parse(inBrackets.ReplaceAllString(text, " "))
 	m := Meaning{Role: p.rule(), Certainty: Qualified, Resource: p.resource(), Unit: Unit(text), Timed: p.has(timeWord), Budget: p.says("budget")}
 	m.Everyday = p.is("rent", "rental", "place", "spot") && p.plural == 0
+	m.Rank, m.People = Choice(text), m.Role == layout.Count && p.plural&eitherWord != 0
 	if m.Role != "" {
 		m.Naming = p.has(machineWord|groupWord) || p.says("to", "on")
-		m.Either = m.Role == Apart && p.has(eitherWord) || m.Role == Count && !p.has(countWord) || p.isActive()
+		m.Either = m.Role == layout.Apart && p.has(eitherWord) || m.Role == layout.Count && !p.has(countWord) || p.isActive()
 		if !m.Role.IsLink() && !p.only(^class(0), "if", "used", "only", "when", "review", "replica", "assignment", "to", "charge") {
 			m.Certainty = AmongOthers
 		}
@@ -197,16 +170,16 @@ func interpret(text string) Meaning {
 	}
 	m.Role, m.Certainty, m.Either = p.plainRole()
 	if m.Role == "" && parse(text).statedDirection() != "" {
-		m.Role, m.Certainty = Value, AmongOthers
+		m.Role, m.Certainty = layout.Value, AmongOthers
 	}
-	if m.Role == Value {
+	if m.Role == layout.Value {
 		m.Implied = parse(text).direction()
 	}
 	return m
 }
 
 // rule recognizes the phrases for rules. Most are made of the words for plain roles, so it comes first.
-func (p phrase) rule() Role {
+func (p phrase) rule() layout.Role {
 	cost := p.has(costWord) || p.says("charge", "price")
 	jobs := p.has(jobWord) || p.says("review", "assignment")
 	// At the end of "duration_min" stand minutes, but "hours_min" has its unit already.
@@ -214,28 +187,30 @@ func (p phrase) rule() Role {
 		p.has(leastWord) && (jobs || p.says("hour", "weight", "volume"))
 	switch counts := !p.has(weightWord | valueWord); {
 	case least && p.says("used"):
-		return IfUsed
+		return layout.IfUsed
+	case p.has(unassignedWord) && cost:
+		return layout.UnassignedCost
 	case p.has(moveWord) && cost:
-		return MoveCost
+		return layout.MoveCost
 	case p.has(openingWord) && cost, p.is("rent", "rental"):
-		return Opening
+		return layout.Opening
 	case p.has(valueWord) && !p.says("affinity"):
 		return ""
 	case least && p.has(weightWord|capacityWord):
-		return MinLoad
+		return layout.MinLoad
 	case least && counts && (jobs || p.has(countWord) || p.plural&machineWord != 0):
-		return MinJobs
+		return layout.MinJobs
 	case counts && (jobs || p.has(countWord)) && (p.has(mostWord) || p.says("limit")):
-		return MaxJobs
+		return layout.MaxJobs
 	case counts && p.isPerJob():
-		return PerJob
+		return layout.PerJob
 	case p.has(countWord) && p.only(countWord|fillerWord|jobWord|machineWord, "available"):
 		if p.has(machineWord) {
-			return Count
+			return layout.Count
 		}
-		return Quantity
+		return layout.Quantity
 	case p.says("number", "num") && p.only(fillerWord|machineWord, "available") && (p.says("available") || p.plural&machineWord != 0):
-		return Count
+		return layout.Count
 	}
 	return p.link()
 }
@@ -249,10 +224,10 @@ func (p phrase) isPerJob() bool {
 func (p phrase) isActive() bool { return p.says("active") && p.is("is", "active") }
 
 // link allows few other words, as these are common in names and in other headers: "Start date", "Lock door".
-func (p phrase) link() Role {
+func (p phrase) link() layout.Role {
 	const linkWords = pinWord | togetherWord | apartWord | startWord | allowedWord | forbiddenWord
 	if strings.Join(p.words, " ") == "in service" || p.isActive() {
-		return Allowed
+		return layout.Allowed
 	}
 	if !p.only(linkWords|jobWord|machineWord|groupWord|fillerWord,
 		"to", "on", "with", "from", "keep", "be", "go", "stay", "sit", "run", "not", "cannot", "never", "is", "as", "pair", "assignment", "assigned", "plan", "affinity", "interest") {
@@ -261,22 +236,22 @@ func (p phrase) link() Role {
 	together := p.has(togetherWord) || p.says("with") && !p.has(allowedWord|forbiddenWord|startWord)
 	switch denied := p.says("not", "cannot", "never"); {
 	case p.has(apartWord), together && denied:
-		return Apart
+		return layout.Apart
 	case together, p.says("affinity") && p.has(groupWord):
-		return Together
+		return layout.Together
 	case p.has(forbiddenWord), denied && (p.has(allowedWord|pinWord) || p.says("on")):
-		return Forbidden
+		return layout.Forbidden
 	case p.has(allowedWord):
-		return Allowed
+		return layout.Allowed
 	case p.has(pinWord):
-		return Pinned
+		return layout.Pinned
 	case p.has(startWord):
-		return Start
+		return layout.Start
 	}
 	return ""
 }
 
-func (p phrase) plainRole() (role Role, certainty Certainty, either bool) {
+func (p phrase) plainRole() (role layout.Role, certainty Certainty, either bool) {
 	var common, rarer class
 	for _, word := range p.words {
 		if c := vocabulary[word]; c&rarerWord == 0 {
@@ -302,31 +277,31 @@ func (p phrase) plainRole() (role Role, certainty Certainty, either bool) {
 	case has(amounts) && slices.Contains([]string{"id", "name", "code"}, p.words[len(p.words)-1]): // "Pallet ID"
 		return "", 0, false
 	case has(capacityWord), has(weightWord) && p.has(mostWord):
-		return Capacity, certainty, p.only(0, "available", "availability")
+		return layout.Capacity, certainty, p.only(0, "available", "availability")
 	case p.says("saved"):
-		return Value, Likely, false
+		return layout.Value, Likely, false
 	case p.says("story") && p.says("point"):
-		return Weight, Likely, false
+		return layout.Weight, Likely, false
 	case has(valueWord) && !has(weightWord):
-		return Value, certainty, p.says("setup")
+		return layout.Value, certainty, p.says("setup")
 	case has(weightWord) && !has(valueWord):
-		return Weight, certainty, false
+		return layout.Weight, certainty, false
 	case p.has(mostWord) && p.endsInUnit(2): // "Max tonnes", as opposed to "Max Weber"
-		return Capacity, Likely, false
+		return layout.Capacity, Likely, false
 	case p.has(mostWord) && !p.has(valueWord):
-		return Capacity, AmongOthers, false
-	case p.is("min"):
-		return MinLoad, AmongOthers, true
+		return layout.Capacity, AmongOthers, false
+	case p.is("min", "minimum"):
+		return layout.MinLoad, AmongOthers, true
 	case p.endsInUnit(1): // "kg"
-		return Weight, AmongOthers, false
+		return layout.Weight, AmongOthers, false
 	case p.is("resource"): // a machine to planners, and a weight in the literature
-		return Weight, AmongOthers, true
+		return layout.Weight, AmongOthers, true
 	case has(valueWord), numbered, has(jobWord) == has(machineWord):
 		return "", 0, false
 	case has(jobWord):
-		return Job, certainty, has(eitherWord)
+		return layout.Job, certainty, has(eitherWord)
 	}
-	return Machine, certainty, has(eitherWord)
+	return layout.Machine, certainty, has(eitherWord)
 }
 
 // direction also looks at the end of compounds: "Stückkosten".

@@ -4,32 +4,33 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
 func TestUsualWords(t *testing.T) {
-	for want, headers := range map[Role]string{
-		Job:       "Task ID|student|paper_id|VM|Auftrag",
-		Machine:   "warehouse|Depot|host|Reviewer name|workers",
-		Value:     "Unit cost (€)|distance_km|rank|shippingCost|affinity",
-		Weight:    "Duration (min)|duration_min|ram_gb|task_sizes|kg",
-		Capacity:  "max_volume|Hours available|Seats|total_size_max|cpu_cap",
-		MaxJobs:   "max jobs|Max papers|job limit|maxTasks",
-		MinJobs:   "min_jobs|Minimum students",
-		MinLoad:   "min hours|hours_min|min_load",
-		IfUsed:    "minimums_if_used",
-		Opening:   "fixed cost|opening_costs|Rent|Fixkosten",
-		Count:     "Number available|number of trucks|machine count",
-		MoveCost:  "move_cost|Switching cost",
-		Quantity:  "Qty|quantities|copies",
-		PerJob:    "reviews needed|machines_per_job|Staff needed",
-		Pinned:    "pinned to|Fixed machine|locked",
-		Start:     "current|Previous nurse",
-		Allowed:   "Eligible|allowed machines",
-		Forbidden: "excluded|not allowed|Not on",
-		Together:  "Must be with|together group|same machine",
-		Apart:     "anti-affinity group|Keep apart|Not with|conflicts",
-		"":        "Job 1|colour|Start date|Lock door|group",
+	for want, headers := range map[layout.Role]string{
+		layout.Job:       "Task ID|student|paper_id|VM|Auftrag",
+		layout.Machine:   "warehouse|Depot|host|Reviewer name|workers",
+		layout.Value:     "Unit cost (€)|distance_km|rank|shippingCost|affinity",
+		layout.Weight:    "Duration (min)|duration_min|ram_gb|task_sizes|kg",
+		layout.Capacity:  "max_volume|Hours available|Seats|total_size_max|cpu_cap",
+		layout.MaxJobs:   "max jobs|Max papers|job limit|maxTasks",
+		layout.MinJobs:   "min_jobs|Minimum students",
+		layout.MinLoad:   "min hours|hours_min|min_load",
+		layout.IfUsed:    "minimums_if_used",
+		layout.Opening:   "fixed cost|opening_costs|Rent|Fixkosten",
+		layout.Count:     "Number available|number of trucks|machine count",
+		layout.MoveCost:  "move_cost|Switching cost",
+		layout.Quantity:  "Qty|quantities|copies",
+		layout.PerJob:    "reviews needed|machines_per_job|Staff needed",
+		layout.Pinned:    "pinned to|Fixed machine|locked",
+		layout.Start:     "current|Previous nurse",
+		layout.Allowed:   "Eligible|allowed machines",
+		layout.Forbidden: "excluded|not allowed|Not on",
+		layout.Together:  "Must be with|together group|same machine",
+		layout.Apart:     "anti-affinity group|Keep apart|Not with|conflicts",
+		"":               "Job 1|colour|Start date|Lock door|group",
 	} {
 		for text := range strings.SplitSeq(headers, "|") {
 			if got := new(Glossary).Interpret(text).Role; got != want {
@@ -54,10 +55,10 @@ func TestGivenRolesBeatTheUsualWords(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if m := g.Interpret(" COST"); m.Role != Weight || m.Resource != "money" {
+	if m := g.Interpret(" COST"); m.Role != layout.Weight || m.Resource != "money" {
 		t.Errorf("cost means %+v", m)
 	}
-	if m := g.Interpret("punkte"); m.Role != Value || m.Implied != gap.Max {
+	if m := g.Interpret("punkte"); m.Role != layout.Value || m.Implied != gap.Max {
 		t.Errorf("Punkte means %+v", m)
 	}
 	if unseen := g.Unseen(""); len(unseen) != 1 || !strings.Contains(unseen[0], "Absent") {

@@ -3,15 +3,16 @@ package header
 import (
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
 )
 
 // A class is a set of kinds of words.
-type class uint32
+type class uint64
 
 const (
 	jobWord class = 1 << iota
@@ -36,6 +37,15 @@ const (
 	forbiddenWord
 	groupWord
 	totalWord
+	unassignedWord
+	choiceWord
+	likedWord // a cell that says that a pair is welcome
+	nameWord
+	identityWord // tells people of one name apart
+	surnameWord
+	skillWord
+	northWord
+	eastWord
 	fillerWord
 	genericWord // says nothing of which resource is meant
 	eitherWord  // a job to some and a machine to others; or, of a conflict, with a job or a machine
@@ -55,7 +65,7 @@ var vocabulary = classify(map[class]string{
 	machineWord | rarerWord: "warehouse depot host reviewer node plant factory site supplier vendor school room supervisor advisor " +
 		"van driver courier processor station hub center centre assignee referee mentor bag lager sprint judge stock",
 	machineWord | rarerWord | eitherWord: "people staff teacher nurse technician volunteer member engineer team ta assistant tutor crew",
-	valueWord:                            "value price wert valeur valor",
+	valueWord:                            "value price wert nutzwert valeur valor",
 	valueWord | costWord:                 "cost expense penalty loss kosten cout coste costo custo",
 	valueWord | costWord | rarerWord:     "distance dist rank ranking km mile latency fee entfernung",
 	valueWord | profitWord:               "profit revenue gain benefit reward utility score margin payoff gewinn beneficio lucro",
@@ -72,7 +82,7 @@ var vocabulary = classify(map[class]string{
 	mostWord | genericWord | fillerWord:    "max maximum most upper",
 	leastWord | genericWord:                "min minimum least fewest lower",
 	genericWord:                            "allocatable free spare usable installed remaining requested",
-	countWord:                              "count quantity qty copy anzahl menge",
+	countWord:                              "count quantity qty copy anzahl menge einheiten",
 	neededWord | fillerWord:                "needed required need",
 	openingWord:                            "opening open activation rent rental startup",
 	openingWord | valueWord | costWord:     "fixkosten",
@@ -85,10 +95,23 @@ var vocabulary = classify(map[class]string{
 	startWord:                              "current currently previous existing initial start",
 	allowedWord:                            "allowed eligible eligibility feasible permitted compatible compatibility qualified enabled online",
 	forbiddenWord:                          "forbidden excluded exclusion banned blocked prohibited unavailable",
+	unassignedWord:                         "unassigned skip skipping rejection outsourcing",
 	groupWord:                              "group set label",
-	totalWord:                              "total subtotal sum summe gesamt average avg mean median mittelwert durchschnitt moyenne promedio",
+	totalWord:                              totalWords,
 	fillerWord: "id name no nr num number index code of per in each the unit processing resource matrix table list " +
 		"eur usd gbp kg h gb mb request req at",
+})
+
+// otherWords give no role by themselves, and leave a header as doubtful as an unknown word does.
+var otherWords = classify(map[class]string{
+	choiceWord:   choiceWords,
+	likedWord:    "yes preferred prefer eager love favorite favourite best high ideal want",
+	nameWord:     "name fullname firstname nom nombre vorname",
+	identityWord: "id email mail username user login number no nr code matriculation",
+	surnameWord:  "surname lastname last family nachname apellido",
+	skillWord:    "skill qualification certification specialization specialisation specialty expertise language licence license capability",
+	northWord:    "lat latitude",
+	eastWord:     "lon lng long longitude",
 })
 
 func classify(lists map[class]string) map[string]class {
@@ -131,7 +154,7 @@ func parse(text string) (p phrase) {
 }
 
 func singular(word string) string {
-	if vocabulary[word] != 0 || len(word) <= 2 {
+	if vocabulary[word] != 0 || otherWords[word] != 0 || len(word) <= 2 {
 		return word
 	}
 	if stem, found := strings.CutSuffix(word, "ies"); found {
@@ -162,9 +185,16 @@ func (p phrase) only(c class, words ...string) bool {
 	return !slices.ContainsFunc(p.words, func(word string) bool { return vocabulary[word]&c == 0 && !slices.Contains(words, word) })
 }
 
+const totalWords = "total subtotal sum summe gesamt average avg mean median mittelwert durchschnitt moyenne promedio"
+
+const choiceWords = "choice preference pref wish option pick wahl wunsch choix voeu opcion preferencia keuze"
+
+var totals, choiceStems = strings.Fields(totalWords), strings.Fields(choiceWords + " opción préférence")
+
 // IsTotal recognizes "Sum", "Row total" and "Average cost", but not "Total Energies".
 func IsTotal(text string) bool {
-	if strings.ContainsAny(text, "0123456789") { // which spares most names the work
+	lower := strings.ToLower(text)
+	if !slices.ContainsFunc(totals, func(word string) bool { return strings.Contains(lower, word) }) { // which spares most names the work
 		return false
 	}
 	p := parse(text)
@@ -200,44 +230,18 @@ func Extreme(text string) (most, least bool) {
 }
 
 // KindOf returns Job for a name such as "Task 3", Machine for "Worker B" or "M1", and else nothing.
-func KindOf(name string) Role {
+func KindOf(name string) layout.Role {
 	stem := strings.TrimRight(name, "0123456789")
-	if kind := map[string]Role{"j": Job, "m": Machine}[strings.ToLower(stem)]; kind != "" && stem != name {
+	if kind := map[string]layout.Role{"j": layout.Job, "m": layout.Machine}[strings.ToLower(stem)]; kind != "" && stem != name {
 		return kind
 	}
-	return map[class]Role{jobWord: Job, machineWord: Machine}[parse(stem).classes&(jobWord|machineWord)]
-}
-
-var choice = regexp.MustCompile(`^(?:(?:choice|preference|pref|wish|option|pick) ?(\d\d?)|(\w+) (?:choice|preference|wish|pick))$`)
-
-// Choice returns 2 for "second choice" and "Preference 2", and 0 for other headers.
-func Choice(text string) int {
-	match := choice.FindStringSubmatch(strings.Join(parse(text).words, " "))
-	if match == nil {
-		return 0
-	}
-	rank, _ := strconv.Atoi(strings.TrimRight(match[1]+match[2], "stndrh")) // 0 for a word
-	return max(rank, 1+slices.Index(strings.Fields("first second third fourth fifth sixth"), match[2]))
+	return map[class]layout.Role{jobWord: layout.Job, machineWord: layout.Machine}[parse(stem).classes&(jobWord|machineWord)]
 }
 
 // IsPlain reports whether a header is empty, or says no more than "Name" or "ID" does.
 func IsPlain(text string) bool {
 	p := parse(text)
 	return p.only(fillerWord, "unnamed", "0") && !p.has(mostWord)
-}
-
-// Mark reads a cell that says yes or no. An empty cell says neither.
-func Mark(cell string) (yes, isMark bool) {
-	if len(cell) > len("verdadero") {
-		return false, false
-	}
-	switch strings.ToLower(cell) {
-	case "1", "1.0", "yes", "y", "true", "x", "✓", "✔", "ja", "wahr", "oui", "vrai", "sí", "si", "verdadero":
-		return true, true
-	case "0", "0.0", "no", "n", "false", "-", "nein", "falsch", "non", "faux", "falso":
-		return false, true
-	}
-	return false, false
 }
 
 var units = map[string]string{

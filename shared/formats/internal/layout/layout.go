@@ -3,7 +3,9 @@
 package layout
 
 import (
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
@@ -17,12 +19,18 @@ type Layout struct {
 	Encoding    string `yaml:"encoding,omitempty"`
 	DecimalMark string `yaml:"decimal-mark,omitempty"`
 
+	// Resources names the resources in order. The first is the one that a part without a resource is about.
+	Resources []string `yaml:"resources,omitempty,flow"`
+
 	Tables []*Table `yaml:"tables"`
 	// All holds what no table does: a number for all jobs or all machines, or a formula.
 	All []*Part `yaml:"all,omitempty"`
 
 	// Words gives a number, or "forbidden", for each word that stands where a number belongs.
 	Words map[string]string `yaml:"words,omitempty"`
+	// Limits are as --limit spells them, and Goals are in order.
+	Limits []string `yaml:"limits,omitempty"`
+	Goals  []string `yaml:"goals,omitempty,flow"`
 	// Forbidden is a value or weight that stands for a forbidden pair.
 	Forbidden string `yaml:"forbidden,omitempty"`
 	// Unlisted is the value of a pair that has none, and Unanswered that of each pair of a job
@@ -49,6 +57,8 @@ type Table struct {
 	Columns []*Part `yaml:"columns"`
 	// Rows are those that are not about one job or machine, such as the capacities below a matrix.
 	Rows []*Part `yaml:"rows,omitempty"`
+	// Names lists the jobs and machines of a matrix that sound like roles. Any other such is taken for a change.
+	Names []string `yaml:"names,omitempty,flow"`
 }
 
 // Headers that stand for no column of the file.
@@ -67,9 +77,8 @@ type Part struct {
 	// has and that fit Header, in which the last * stands for such a name.
 	Names Role `yaml:"names,omitempty"`
 	Role  Role `yaml:"role,omitempty"`
-	// Resource joins a weight to its capacities. It is empty for the first resource, whose Name is for people.
+	// Resource joins a weight to its capacities. It is empty for the first resource.
 	Resource string `yaml:"resource,omitempty"`
-	Name     string `yaml:"name,omitempty"`
 	Unit     string `yaml:"unit,omitempty"`
 	Cells    Form   `yaml:"cells,omitempty"`
 	// Rank is that of a choice. If it is 0, each cell lists the choices, the best first.
@@ -85,3 +94,22 @@ type Part struct {
 
 // Parts returns the table's columns and rows.
 func (t *Table) Parts() []*Part { return slices.Concat(t.Columns, t.Rows) }
+
+// The reasons that are so usual that only a saved layout shows them.
+const (
+	ByHeader = "by its header"
+	ByFlag   = "by a flag"
+)
+
+// Word returns the number that a cell's word stands for, which may be "forbidden". Case does not matter.
+func (l *Layout) Word(cell string) (number string, known bool) {
+	if number, known = l.Words[cell]; known {
+		return number, true
+	}
+	for _, word := range slices.Sorted(maps.Keys(l.Words)) {
+		if strings.EqualFold(strings.TrimSpace(word), cell) {
+			return l.Words[word], true
+		}
+	}
+	return "", false
+}

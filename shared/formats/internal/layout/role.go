@@ -89,4 +89,6 @@ const (
 )
 
 // Known reports whether the form is one of the constants.
-func (f Form) Known() bool { return slices.Contains([]Form{Marks, Labels, Names, Members, Ordinals}, f) }
+func (f Form) Known() bool {
+	return slices.Contains([]Form{Marks, Labels, Names, Members, Ordinals}, f)
+}

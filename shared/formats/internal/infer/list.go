@@ -1,0 +1,306 @@
+package infer
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gapsweep/gapsweep/internal/text/decimal"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/header"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
+)
+
+// shapeList is for a table with a row for each job, each machine or each pair.
+func (in *inference) shapeList(b *block) error {
+	families := in.findFamilies(b)
+	wide := b.choices != nil || families != nil
+	for _, f := range families {
+		b.columns = slices.DeleteFunc(b.columns, func(c *column) bool { return slices.Contains(f.columns, c) })
+	}
+	b.columns = slices.DeleteFunc(b.columns, func(c *column) bool { return slices.Contains(b.choices, c) })
+	keys, rest := in.chooseKeys(b, wide)
+	in.listKeys(b, keys)
+	b.fix(layout.RestOfName, "first names repeat", rest)
+	if !slices.Contains(keys, b.numbering) {
+		b.fix(layout.Ignored, "it numbers the rows", b.numbering)
+	}
+	fields := b.those(func(c *column) bool { return c != rest && !slices.Contains(keys, c) })
+	for _, c := range fields {
+		in.list(&b.plan.Columns, c.part, b.underTitle(c, len(keys), len(fields)))
+	}
+	for _, c := range b.choices {
+		c.part.Rank = c.Rank
+		b.fix(layout.Choice, map[bool]string{true: layout.ByHeader, false: "its cells are names that the other choices have"}[c.Rank == 0 || header.Choice(c.Header) > 0], c)
+	}
+	for _, f := range families {
+		m := in.Glossary.Interpret(f.word)
+		if !m.Role.IsAmount() && !m.Role.IsLink() && m.Role != layout.Ignored || m.Role == layout.Weight && !m.Sure() {
+			m = header.Meaning{Text: f.word}
+		}
+		in.listPattern(b, f.pattern, m, f.columns)
+	}
+	b.plan.Declares = b.Declares && len(keys) <= 1 || wide
+	in.listPresence(b, keys, fields)
+	return b.checkNeighbours(keys, fields)
+}
+
+func (in *inference) listKeys(b *block, keys []*column) {
+	hint := b.kindByTitle()
+	if b.title.Role.OfMachine() {
+		hint = layout.Machine
+	}
+	if keys == nil {
+		in.listKey(b, &layout.Part{Header: layout.Position}, &axis{hint: hint})
+	}
+	for _, c := range keys {
+		a := &axis{kind: c.Role, why: layout.ByHeader}
+		switch {
+		case c.Certainty == header.ByFlag:
+			a.why = layout.ByFlag
+		case b.choices != nil:
+			a.kind, a.why = layout.Job, "its rows make choices"
+		case c == b.chosen:
+			a.kind, a.why = layout.Machine, "its names are among the choices"
+		case len(keys) == 1 && (c.Either || !c.Sure()):
+			a.kind, a.hint = "", cmp.Or(hint, c.Role)
+		case len(keys) == 2 && slices.ContainsFunc(keys, func(key *column) bool { return key.Either && key.Role == layout.Job || key.Certainty == 0 }) &&
+			!slices.ContainsFunc(keys, func(key *column) bool { return key.Certainty >= header.Qualified && !key.Either }):
+			a.kind, a.hint = "", c.Role // other tables may know better: employees may take projects, or projects employees
+		}
+		in.listKey(b, c.part, a)
+		if at := slices.IndexFunc(c.Key().Names.List(), header.IsTotal); at >= 0 {
+			in.Notef("%.60q is read as a %s: if it is a total, remove its rows", c.Key().Name(at), cmp.Or(c.Role, "name"))
+		}
+	}
+}
+
+// surest returns the column that is likeliest to hold a kind of names, or nil.
+func (b *block) surest(kind layout.Role, but *column) (best *column) {
+	for _, c := range b.columns {
+		if c != but && c.Role == kind && (best == nil || c.Certainty > best.Certainty ||
+			c.Certainty == best.Certainty && c.Distinct() && !best.Distinct()) {
+			best = c
+		}
+	}
+	return best
+}
+
+// chooseKeys finds the columns that say what each row is about, and perhaps one with the rest of the name.
+func (in *inference) chooseKeys(b *block, wide bool) (keys []*column, rest *column) {
+	job, machine := b.surest(layout.Job, nil), b.surest(layout.Machine, nil)
+	if resource := b.first(func(c *column) bool { return c.Role == layout.Weight && c.Either }); resource != nil && machine == nil {
+		machine = resource
+		machine.Role, machine.Certainty = layout.Machine, header.Qualified
+	}
+	amounts, flagged := b.has(layout.Role.IsAmount), b.first(func(c *column) bool { return c.Role.IsKey() && c.Certainty == header.ByFlag })
+	switch first := cmp.Or(job, machine); {
+	case len(b.columns) == 0:
+		return nil, nil
+	case b.chosen != nil && flagged == nil:
+		return []*column{b.chosen}, nil
+	case wide && flagged != nil:
+		return []*column{flagged}, nil
+	case wide:
+		return b.respondent()
+	case job != nil && machine != nil:
+		keys = []*column{job, machine}
+		if job.Certainty < machine.Certainty || job.Certainty == machine.Certainty && job.At > machine.At {
+			slices.Reverse(keys)
+		}
+		ofOneKind := amounts && !b.hasRole(layout.Capacity) || !amounts && keys[0].Either && b.has(layout.Role.OfMachine) || keys[1].Certainty == header.AmongOthers
+		if keys[1].mentioned || keys[1].Certainty < header.Qualified && ofOneKind && keys[0].Distinct() {
+			keys = keys[:1] // the second only describes the first
+		}
+	case first != nil && (first.Sure() || b.unnamedKey(nil) == nil):
+		keys = []*column{first}
+	case b.unnamedKey(nil) != nil:
+		keys = []*column{b.unnamedKey(nil)}
+		if corner := keys[0]; corner == b.columns[0] && corner.Role != "" && !corner.Role.IsKey() && !b.title.Role.OfMachine() {
+			b.title = corner.Meaning // which speaks for the table
+		}
+		if keys[0].Meaning = (header.Meaning{}); b.title.Role.IsLink() {
+			keys[0].Role = layout.Job
+		}
+	}
+	if len(keys) == 1 && !b.title.Role.IsGroup() && (amounts || !b.has(layout.Role.IsLink)) && !keys[0].Distinct() {
+		keys = in.withSecondKey(b, keys[0])
+	}
+	if len(keys) == 1 {
+		keys[0] = in.idOrName(b, keys[0])
+	}
+	return keys, nil
+}
+
+// respondent finds who made a row's choices. Rows with one name are one person, unless a surname or an address tells them apart.
+func (b *block) respondent() (keys []*column, rest *column) {
+	names := b.those(func(c *column) bool { return c.Dates == 0 && c.Role == layout.Job && c.Sure() })
+	names = append(names, b.those(func(c *column) bool {
+		return c.Dates == 0 && (c.Role.IsKey() && c.Sure() || c.Role == "" && c.isText() && (header.IsPlain(c.Header) || header.IsName(c.Header)))
+	})...)
+	others := b.those(func(c *column) bool {
+		return c.Dates == 0 && c.Role == "" && header.IsIdentity(c.Header) && c.Texts+c.Numbers > 0
+	})
+	if b.numbering != nil && b.numbering.Header != "" && b.first(func(c *column) bool { return c.Dates > 0 }) == nil {
+		others = append(others, b.numbering)
+	}
+	if names == nil && others != nil {
+		names = others
+	} else if key := b.unnamedKey(nil); names == nil && key != nil {
+		names = []*column{key}
+	} else if names == nil {
+		return nil, nil
+	}
+	key := slices.MaxFunc(names, func(p, q *column) int { return p.Key().Len() - q.Key().Len() })
+	if surname := b.first(func(c *column) bool { return header.IsSurname(c.Header) }); surname != nil && !key.Distinct() {
+		if given := b.first(func(c *column) bool { return c != surname && slices.Contains(names, c) && header.IsName(c.Header) }); given != nil {
+			return []*column{given}, surname
+		}
+	}
+	if at := slices.IndexFunc(others, func(c *column) bool { return c.Key().Len() > key.Key().Len() }); at >= 0 {
+		key = others[at]
+	}
+	return []*column{key}, nil
+}
+
+// idOrName moves the key to the column that a list of pairs refers to, or that tells the rows apart.
+func (in *inference) idOrName(b *block, key *column) *column {
+	paired := slices.ContainsFunc(in.blocks, func(b *block) bool { return b.hasRole(layout.Job) && b.hasRole(layout.Machine) })
+	referred := func(c *column) bool { return paired && in.elsewhere(b, c.cell(0)) }
+	for _, c := range append(slices.Clip(b.columns), b.numbering) {
+		if c == nil || c == key || c.Header == "" || !header.IsPlain(c.Header) && (c.Role == "" || c.Role != key.Role) || key.Certainty == header.ByFlag {
+			continue
+		}
+		if !referred(key) && (referred(c) || !key.Distinct()) && c.Distinct() {
+			c.Meaning = key.Meaning
+			return c
+		}
+	}
+	return key
+}
+
+// unnamedKey returns a column of names whose header has no word for jobs or machines, or nil.
+func (b *block) unnamedKey(but *column) *column {
+	first := b.columns[0]
+	for _, fits := range []func(*column) bool{
+		func(c *column) bool { return c.Role == "" && c.isText() && header.IsPlain(c.Header) },
+		func(c *column) bool {
+			return c == first && c.Role == "" && header.IsIdentity(c.Header) && c.mentioned == (but != nil) && b.hasMentions()
+		},
+		func(c *column) bool {
+			return c.isText() && c.Dates == 0 && (c.Role == "" || c == first && c.Certainty < header.ByFlag)
+		},
+		func(c *column) bool { return c.isText() && c.Role == "" },
+		func(c *column) bool {
+			return c.Role == "" && !c.mentioned && (but == nil && (header.IsPlain(c.Header) && c.Header != "" || c == first && len(b.columns) > 1) ||
+				but != nil && !c.Distinct() && (header.IsIdentity(c.Header) || c.At <= 1 && len(b.columns) > 2))
+		},
+	} {
+		if c := b.first(func(c *column) bool { return c != but && fits(c) }); c != nil {
+			return c
+		}
+	}
+	return nil
+}
+
+func (b *block) hasMentions() bool {
+	return b.first(func(c *column) bool { return c.mentioned }) != nil
+}
+
+// withSecondKey takes a list in which names repeat for one of pairs, as "student,project" or "order,line".
+func (in *inference) withSecondKey(b *block, first *column) []*column {
+	second := b.unnamedKey(first)
+	if first.Role != "" {
+		second = cmp.Or(b.surest(first.Role, first), second)
+	}
+	alike := second != nil && second.Role == first.Role && first.Role != ""
+	switch {
+	case second == nil:
+		return []*column{first}
+	case alike && !first.Either && !second.Either && second.Distinct(): // a customer's orders
+		return []*column{second}
+	case alike && first.Either && !second.Either:
+		first, second = second, first
+	}
+	if second.Meaning = (header.Meaning{Role: first.Role.Other()}); alike {
+		first.Certainty = min(first.Certainty, header.Likely)
+	}
+	if second.Role != "" {
+		in.Notef("%s: %s is taken as the other side of each pair; --job-column and --machine-column choose", b.Label, second.Label)
+	}
+	return []*column{first, second}
+}
+
+// underTitle returns what a column means, which may be its title's role: for all under "Apart", and else for a single one.
+func (b *block) underTitle(c *column, keys, fields int) header.Meaning {
+	m, title := c.Meaning, b.title
+	switch {
+	case m.Role.IsKey() && strings.HasSuffix(c.Header, "s"): // the "students" of a class
+		m = header.Meaning{Text: m.Text}
+	case m.Role.IsKey():
+		m = header.Meaning{Text: m.Text, Certainty: header.Likely} // which keeps it from being guessed at
+	case m.Role == layout.Value:
+		m.Implied = cmp.Or(m.Implied, title.Implied)
+	}
+	if areOrdinals([]*column{c}) && keys == 2 {
+		c.part.Cells = layout.Ordinals
+	}
+	if title.Role == "" || title.Role.IsKey() || slices.ContainsFunc(b.columns, func(c *column) bool { return c.Role == title.Role && c.part.Role == "" }) {
+		return m
+	}
+	limitsWeight := title.Role == layout.Capacity || title.Role == layout.MinLoad
+	vague := m.Role == "" || title.Role == layout.MaxJobs && m.Role == layout.Capacity && m.Resource == "" ||
+		title.Role.IsGroup() && c.isText() && !m.Role.IsLink() || title.Role.OfMachine() && m.Role.IsAmount() && (m.Role == layout.Weight) == limitsWeight
+	if vague && (fields == 1 || title.Role.IsGroup() && !decimal.IsNumber(c.Header)) && (title.Role.IsLink() || !c.isText()) && (keys < 2 || !title.Role.IsLink()) {
+		m.Role, m.Certainty, m.Implied, c.part.Why = title.Role, min(title.Certainty, header.Qualified), title.Implied, byTitle
+		m.Naming = strings.Contains(strings.ToLower(c.Header), "group")
+		m.Resource, m.Unit, m.Timed = cmp.Or(title.Resource, m.Resource), cmp.Or(m.Unit, title.Unit), title.Timed || m.Timed
+	}
+	return m
+}
+
+const byTitle = "by the table's title"
+
+// listPresence adds a part for a list whose rows say something by being there: pins, a group,
+// the pairs that are allowed, or the machines that can be chosen.
+func (in *inference) listPresence(b *block, keys, fields []*column) {
+	m, part := header.Meaning{Role: layout.Allowed, Certainty: header.AmongOthers}, &layout.Part{Header: layout.EachRow}
+	if b.title.Role.IsLink() && b.title.Sure() {
+		m, part.Why = header.Meaning{Role: b.title.Role, Certainty: header.Qualified, Either: b.title.Either}, byTitle
+	}
+	says := func(c *column) bool {
+		role := in.says[c.part].Role
+		return role.IsAmount() || role == m.Role || role.IsLink() && !m.Sure()
+	}
+	if b.chosen != nil && !b.has(layout.Role.OfMachine) {
+		b.plan.Columns = append(b.plan.Columns, &layout.Part{Header: layout.EachRow, Role: layout.Attribute, Why: "it is a machine, chosen or not"})
+	} else if !slices.ContainsFunc(fields, says) && (len(keys) == 2 || m.Role.IsGroup()) {
+		in.list(&b.plan.Columns, part, m)
+	}
+}
+
+// checkNeighbours looks next to the capacities for a column that lists each machine once, in an
+// order of its own. The two are then a table beside the pairs, with no empty column between.
+func (b *block) checkNeighbours(keys, fields []*column) error {
+	machine := slices.IndexFunc(keys, func(c *column) bool { return c.Role == layout.Machine })
+	at := slices.IndexFunc(fields, func(c *column) bool { return c.Role == layout.Capacity })
+	for _, c := range fields {
+		if len(keys) < 2 || machine < 0 || at < 0 || c.Role != "" && !c.Role.IsKey() || max(c.At-fields[at].At, fields[at].At-c.At) != 1 {
+			continue
+		}
+		machines, listed, differs := keys[machine].Key().Names, 0, false
+		for row := 0; row < b.Rows() && listed >= 0; row++ {
+			if fields[at].cell(row) == "" {
+				continue
+			}
+			if listed, differs = listed+1, differs || !strings.EqualFold(c.cell(row), keys[machine].cell(row)); !machines.Has(c.cell(row)) {
+				listed = -1
+			}
+		}
+		if differs && listed == len(machines.List()) {
+			return fmt.Errorf("%s: ambiguous: the capacities may be those of the machines under %.60q: "+
+				"if so, leave an empty column between the pairs and the two", b.Label, c.Header)
+		}
+	}
+	return nil
+}
