@@ -3,6 +3,7 @@ package solvers
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/gapsweep/gapsweep/solvers/internal/clp"
 )
@@ -11,7 +12,7 @@ import (
 // only lose their methods lp and patterns there.
 func checkCLP(algorithm Algorithm) error {
 	needy := []Algorithm{naive, shmoysTardos, iterative, lenstraShmoysTardos, configLP, configLPDerandomized, configLPFair, lpBound, configBound}
-	if clp.Available || !slices.ContainsFunc(needy, func(a Algorithm) bool { return a.Name == algorithm.Name }) {
+	if clp.Available || !slices.ContainsFunc(needy, func(a Algorithm) bool { return a.Name == strings.TrimSuffix(algorithm.Name, polishSuffix) }) {
 		return nil
 	}
 	return ofKind(ErrUnsupported, fmt.Errorf("%s needs CLP, and this build has none", algorithm.Name))
