@@ -1,14 +1,14 @@
 #!/bin/bash
 # Runs gapsweep under Slurm, with a worker on each node and a slot on each of its CPUs.
 # gapsweep must be on PATH. Options of sbatch beat the ones below; docs/slurm.md has more.
+# Memory is left to you, since sbatch would refuse --mem beside a --mem-per-cpu here.
 #
-#   sbatch --nodes 4 gapsweep.sbatch sweep --config sweep.yaml --out runs/mine
+#   sbatch --nodes 4 --mem-per-cpu 4G gapsweep.sbatch sweep --config sweep.yaml --out runs/mine
 #   sbatch --array 1-20 gapsweep.sbatch workers --nats nats://BROKER:4222 --token-file token
 #
 #SBATCH --job-name=gapsweep
 #SBATCH --ntasks-per-node=1
 #SBATCH --cpus-per-task=8
-#SBATCH --mem-per-cpu=4G
 #SBATCH --time=4:00:00
 set -euo pipefail
 
