@@ -12,8 +12,11 @@ import (
 )
 
 // coresOfSlots has an entry for each slot: the cores that it is pinned to, or nil if
-// coresPerTask is 0. If slots is 0, there are as many as fit.
+// coresPerTask is 0. If slots is 0, there are as many as fit. It fails on a system that can have no slots.
 func coresOfSlots(slots, coresPerTask int) ([][]int, error) {
+	if err := slot.Supported(); err != nil {
+		return nil, err
+	}
 	if coresPerTask < 0 {
 		return nil, badinput.Errorf("cores-per-task cannot be negative")
 	}

@@ -3,14 +3,13 @@ package atomicfile
 
 import (
 	"bufio"
+	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-
-	"github.com/google/renameio/v2"
 )
 
 const newFileMode = 0o666 // before the umask
@@ -25,23 +24,34 @@ func Write(path string, write func(io.Writer) error) error {
 	return nil
 }
 
-func replace(path string, write func(io.Writer) error) (err error) {
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+func replace(path string, write func(io.Writer) error) error {
+	existing, err := os.Stat(path)
+	if err == nil && !existing.Mode().IsRegular() {
 		return writeInPlace(path, write)
 	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	pending, err := renameio.NewPendingFile(path, renameio.WithTempDir(filepath.Dir(path)),
-		renameio.WithPermissions(newFileMode), renameio.WithExistingPermissions())
+	mode := fs.FileMode(newFileMode)
+	if existing != nil {
+		mode = existing.Mode().Perm()
+	}
+	pending, err := os.OpenFile(filepath.Join(filepath.Dir(path), ".gapsweep-"+rand.Text()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
 	if err != nil {
 		return withoutPath(err)
 	}
-	defer func() { err = errors.Join(err, pending.Cleanup()) }()
-	if err := writeBuffered(pending, write); err != nil {
+	defer func() { _ = os.Remove(pending.Name()) }() // it is gone if all went well
+	if existing != nil {
+		_ = pending.Chmod(mode) // this undoes the umask, where the file system has permissions
+	}
+	if err = writeBuffered(pending, write); err == nil {
+		err = withoutPath(pending.Sync()) // or a crash could leave the new name on an empty file
+	}
+	// Windows renames no file that is open.
+	if err := errors.Join(err, withoutPath(pending.Close())); err != nil {
 		return err
 	}
-	return pending.CloseAtomicallyReplace()
+	return withoutPath(os.Rename(pending.Name(), path))
 }
 
 func writeInPlace(path string, write func(io.Writer) error) error {
@@ -64,6 +74,9 @@ func writeBuffered(file io.Writer, write func(io.Writer) error) error {
 func withoutPath(err error) error {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		return pathError.Err
+	}
+	if linkError, ok := errors.AsType[*os.LinkError](err); ok {
+		return linkError.Err
 	}
 	return err
 }

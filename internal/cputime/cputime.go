@@ -1,19 +1,7 @@
 // Package cputime reads how much CPU time has been used, in user and system mode together.
 package cputime
 
-import (
-	"syscall"
-	"time"
-)
+import "time"
 
 // Self returns the time of all threads of this process.
-func Self() time.Duration { return read(syscall.RUSAGE_SELF) }
-
-// Children returns the time of the descendants that have ended and been waited for.
-func Children() time.Duration { return read(syscall.RUSAGE_CHILDREN) }
-
-func read(who int) time.Duration {
-	var usage syscall.Rusage
-	_ = syscall.Getrusage(who, &usage) // it fails only on a bad argument
-	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
-}
+func Self() time.Duration { return self() }

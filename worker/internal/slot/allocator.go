@@ -1,3 +1,5 @@
+//go:build unix
+
 package slot
 
 /*
@@ -15,6 +17,8 @@ static void keep_freed_memory(void) {
 }
 */
 import "C"
+
+const supported = true
 
 // keepFreedMemory stops the C library from returning CLP's memory to the kernel after each
 // LP, only to fault it in again for the next. Page faults also slow the other slots.

@@ -1,3 +1,5 @@
+//go:build unix
+
 package slot
 
 import (
@@ -17,9 +19,6 @@ import (
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers"
 )
-
-// initialized guards against a child that would run the program's main, and start children of its own.
-var initialized atomic.Bool
 
 // Init serves the worker and never returns if this process is a slot's child.
 func Init() {

@@ -41,11 +41,11 @@ var continued moment
 // ignored, since commands would inherit that.
 func relaySignals(worker io.Writer) {
 	signals := make(chan os.Signal, 4)
-	signal.Notify(signals, syscall.SIGINT, syscall.SIGTERM, syscall.SIGCONT)
+	signal.Notify(signals, syscall.SIGINT, syscall.SIGTERM, sigContinue)
 	go func() {
 		for received := range signals {
 			number, _ := received.(syscall.Signal)
-			if number == syscall.SIGCONT {
+			if number == sigContinue {
 				continued.note()
 			}
 			_, _ = worker.Write([]byte{byte(number)}) // if the worker has gone, so will the child
@@ -62,7 +62,7 @@ func (r *relayed) listen(child *os.File) {
 		if _, err := child.Read(number); err != nil {
 			return
 		}
-		if syscall.Signal(number[0]) == syscall.SIGCONT {
+		if syscall.Signal(number[0]) == sigContinue {
 			r.continued.note()
 		} else {
 			r.terminated.note()

@@ -6,11 +6,23 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"syscall"
+
+	"github.com/gapsweep/gapsweep/internal/badinput"
 )
 
 // ErrNoInit is the one error of Solve and Check that waiting cannot mend.
 var ErrNoInit = errors.New("the program must call worker.Init at the start of main")
+
+// Supported returns why this build can never run jobs, or nil.
+func Supported() error {
+	if !supported {
+		return badinput.Errorf("running tasks needs Linux, and this gapsweep is for %s: use solve here, "+
+			"or run the sweep on Linux (WSL or a container will do)", runtime.GOOS)
+	}
+	return nil
+}
 
 // Check returns the reason that this host cannot run jobs now, or nil. Only commands
 // need a folder for their files.

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -23,6 +24,9 @@ const (
 	// An encoded instance larger than this is slow to load.
 	largeInstance = 1 << 16
 )
+
+// initialized guards against a child that would run the program's main, and start children of its own.
+var initialized atomic.Bool
 
 var errUndelivered = errors.New("the solver process did not take the request")
 
@@ -42,6 +46,9 @@ type process struct {
 }
 
 func (s *Slot) startProcess(ctx context.Context) (*process, error) {
+	if err := Supported(); err != nil {
+		return nil, err
+	}
 	if !initialized.Load() {
 		return nil, ErrNoInit
 	}
@@ -80,8 +87,7 @@ func (p *process) launch(s *Slot) error {
 	p.cmd = &exec.Cmd{
 		Path: binary, Args: []string{os.Args[0], childArgument}, Env: childEnvironment(), ExtraFiles: childEnds,
 		Stdout: p.outputAnd(s.Stdout), Stderr: p.outputAnd(s.Stderr), WaitDelay: exitGrace,
-		// In a group of its own, the child is out of reach of the terminal's Ctrl-C.
-		SysProcAttr: &syscall.SysProcAttr{Setpgid: true},
+		SysProcAttr: childAttributes(),
 	}
 	if err = errors.Join(errs[:]...); err == nil {
 		err = startOn(s.Cores, p.cmd)
@@ -150,8 +156,8 @@ func (p *process) stop() {
 	if p.replies.SetReadDeadline(time.Now().Add(exitGrace)) == nil {
 		_, _ = io.Copy(io.Discard, p.replies)
 	}
-	signalAll(descendants(p.cmd.Process.Pid), syscall.SIGKILL)
-	_ = syscall.Kill(-p.cmd.Process.Pid, syscall.SIGKILL)
+	group := -p.cmd.Process.Pid
+	signalAll(append(descendants(p.cmd.Process.Pid), group), syscall.SIGKILL)
 	if p.scratch != "" {
 		killStrays(p.scratch, readStat(p.cmd.Process.Pid).started)
 	}

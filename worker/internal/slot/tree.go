@@ -1,3 +1,5 @@
+//go:build unix
+
 package slot
 
 import (
@@ -7,6 +9,11 @@ import (
 	"syscall"
 	"time"
 )
+
+const sigContinue = syscall.SIGCONT
+
+// childAttributes puts the child in a group of its own, out of reach of the terminal's Ctrl-C.
+func childAttributes() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setpgid: true} }
 
 // collectOrphans does init's duty for the adopted processes that have ended. To a solver
 // that waits for its daemon to go, a zombie is still there. The command is left to exec.Cmd.
