@@ -65,6 +65,7 @@ func (s *Search) generate(n *node) bool {
 			bound := s.price(n, prices)
 			if bound > best {
 				center, best = slices.Clone(prices), bound
+				n.prices = center
 			}
 			if s.Pause() || n.bound >= s.Cutoff() {
 				return false

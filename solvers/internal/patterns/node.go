@@ -24,6 +24,8 @@ type node struct {
 	// bound is proved for the node's solutions. value is its LP's, which only guides.
 	bound int64
 	value float64
+	// prices, by kind, are the best that its column generation found.
+	prices []float64
 }
 
 // A group is machines of one type under the same limits. One that must hold some job is a single machine.

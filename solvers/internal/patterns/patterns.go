@@ -22,12 +22,15 @@ import (
 type Search struct {
 	*problem
 	*bestfirst.Tree[quantity]
-	ctx         context.Context //nolint:containedctx // a search lives for one solve
-	recorder    *model.Recorder
-	random      *rand.Rand
-	master      *master
-	pricer      *pricer
-	pool        *pool // or nil
+	ctx      context.Context //nolint:containedctx // a search lives for one solve
+	recorder *model.Recorder
+	random   *rand.Rand
+	master   *master
+	pricer   *pricer
+	pool     *pool // or nil
+	// If it joins, a dynamic program takes the place of all below the root.
+	joins       bool
+	joiner      *joiner
 	rootNode    *node
 	firstPrices []float64
 	rounds      int
@@ -79,6 +82,9 @@ func (s *Search) Work() work.Units {
 	spent := s.master.work + s.pricer.work + s.pricer.solver.Work()
 	if s.pool != nil {
 		spent += s.pool.work + s.pool.solver.Work()
+	}
+	if s.joiner != nil {
+		spent += s.joiner.work
 	}
 	return spent
 }

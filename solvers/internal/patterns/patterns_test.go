@@ -3,12 +3,14 @@ package patterns
 import (
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/presolve"
 	"github.com/gapsweep/gapsweep/solvers/internal/solvertest"
+	"github.com/gapsweep/gapsweep/solvers/internal/solvertest/methodtest"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
@@ -71,5 +73,56 @@ func TestSlicesDoNotChangeTheAnswer(t *testing.T) {
 	want, _ := whole.Best()
 	if got, _ := sliced.Best(); want == nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+// alikeMachines has hundreds of pairs, on machines of a few types.
+func alikeMachines(seed uint64) *model.Model {
+	m := solvertest.AlikeModel(seed, 4, 10)
+	const times = 6
+	m.Machines, m.Rows, m.Capacity = times*m.Machines, slices.Repeat(m.Rows, times), slices.Repeat(m.Capacity, times)
+	if r := m.Rules; r != nil {
+		r.IfUsed, r.Opening = slices.Repeat([]bool{true}, m.Machines), slices.Repeat(r.Opening, times)
+		for s, side := range r.Sides {
+			r.Sides[s] = model.Side{Weight: slices.Repeat(side.Weight, times), Least: slices.Repeat(side.Least, times), Most: slices.Repeat(side.Most, times)}
+		}
+	}
+	return m
+}
+
+func TestHundredsOfPairsEqualBruteForce(t *testing.T) {
+	methodtest.Proves(t, 40, alikeMachines, Method)
+}
+
+func TestRequiredJobsEqualBruteForce(t *testing.T) {
+	methodtest.Proves(t, 150, func(seed uint64) *model.Model {
+		m := solvertest.AlikeModel(seed, 2, 7)
+		m.Rows[1], m.Optional, m.Required = m.Rows[0], true, []bool{true, false, seed%2 == 0, false, false, true, false}
+		for s := 1; s < m.Resources(); s++ {
+			m.Rules.Sides[s-1].Weight[1] = m.Rules.Sides[s-1].Weight[0]
+		}
+		return m
+	}, Method)
+}
+
+// Each of 30 bins is given three jobs that fill it, and then half of all other pairs of jobs a conflict.
+func TestAPlantedPackingIsFoundAmongDenseConflicts(t *testing.T) {
+	const bins, jobs = 30, 90
+	random, weights := rand.New(rand.NewPCG(1, 0)), []int64(nil)
+	for range bins {
+		a, b := 30+random.Int64N(30), 30+random.Int64N(30)
+		weights = append(weights, a, b, 150-a-b)
+	}
+	m := model.New(solvertest.Build(t, gap.Spec{Weights: [][]int64{weights}, Capacities: slices.Repeat([]int64{150}, jobs)}), gap.Min)
+	m.Rules = &model.Rules{IfUsed: make([]bool, jobs), Opening: slices.Repeat([]int64{1}, jobs)}
+	for b := range int32(jobs) {
+		for a := range b {
+			if a/3 != b/3 && random.IntN(2) == 0 {
+				m.Rules.Apart = append(m.Rules.Apart, []int32{a, b})
+			}
+		}
+	}
+	if got := methodtest.Run(t, m, 1e10, presolve.Method, Method); !got.Closed() || got.Cost() != bins {
+		t.Errorf("cost %d and bound %g, want %d", got.Cost(), got.Bound(), bins)
 	}
 }

@@ -45,6 +45,11 @@ func (s *Search) Visit(b *branch) []split {
 	if !open || s.round(n, r) {
 		return nil
 	}
+	if s.joins {
+		s.joiner = s.newJoiner(n.prices, n.bound)
+		s.joiner.run()
+		return nil
+	}
 	splits, onMachines := s.splits(n, r)
 	s.maybeDive(n, r, onMachines)
 	return splits
