@@ -44,7 +44,7 @@ func (j joinsAtOnce) Visit(*branch) []split {
 // Any prices must lead the joiner to the optimum, with no help from the tree.
 func TestJoinerEqualsBruteForce(t *testing.T) {
 	var joined, infeasible, coarse int
-	for seed := range uint64(700) {
+	for seed := range uint64(1200) {
 		m, random := solvertest.AlikeModel(seed, 2+int(seed%4), 9), rand.New(rand.NewPCG(seed, 1))
 		if m.Rules != nil {
 			m.Rules.Apart = nil
