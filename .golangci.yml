@@ -51,6 +51,11 @@ linters:
           deny:
             - {pkg: github.com/gapsweep/gapsweep, desc: instances and formats stand on the basics alone}
             - {pkg: github.com/nats-io, desc: instances and formats stand on the basics alone}
+        loader:
+          files: ["**/shared/formats/internal/load/*", "!$test"]
+          deny:
+            - {pkg: github.com/gapsweep/gapsweep/shared/formats/internal/header, desc: the loader follows a layout and knows no words}
+            - {pkg: github.com/gapsweep/gapsweep/shared/formats/internal/infer, desc: the loader follows a layout and never guesses}
         solvers:
           files: ["**/solvers/**", "!**/solvertest/*", "!$test"]
           list-mode: lax

@@ -19,7 +19,8 @@ const mostCopies = 8
 func Problems() []gap.Problem { return append(gap.Problems(), gap.Makespan) }
 
 // WithRules returns the instance that a seed stands for. It has up to 4 machines, up to 8
-// jobs, and some of the given rules, or of all if none is given. The problem can be posed on it.
+// jobs, and some of the given rules. If none is given, those are all but costs by job, limits
+// and goals. The problem can be posed on it.
 func WithRules(tb testing.TB, seed uint64, problem gap.Problem, rules ...gap.Rule) *gap.Instance {
 	tb.Helper()
 	d := draft{random: rand.New(rand.NewPCG(seed, 1))}
