@@ -93,6 +93,9 @@ func (r *repeated) Set(value string) error {
 
 func (r *repeated) String() string { return strings.Join(*r, " ") }
 
+// Get implements flag.Getter, without which the flags' library panics on reading the value.
+func (r *repeated) Get() any { return r }
+
 func methodNames() (names []string) {
 	for _, method := range solvers.Methods() {
 		names = append(names, method.Name)
