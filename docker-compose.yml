@@ -1,9 +1,9 @@
 # A broker, workers and a coordinator on one host. `make cluster` builds the image,
-# makes the token and runs a sweep: see docs/compose.md.
+# makes the token and the key, and runs a sweep: see docs/compose.md.
 
 x-common: &common
   image: ${IMAGE:-gapsweep:local}
-  environment:
+  environment: &environment
     GAPSWEEP_NATS: nats://broker:4222
     GAPSWEEP_TOKEN_FILE: /run/secrets/token
   secrets: [token]
@@ -31,6 +31,13 @@ services:
   worker:
     <<: *common
     command: [worker, --slots, "${SLOTS:-1}", --http, "127.0.0.1:9090"]
+    environment:
+      <<: *environment
+      GAPSWEEP_TRUST_KEY: /run/secrets/public_key
+      GAPSWEEP_SOLVER_CACHE: /solvers
+    secrets: [token, public_key]
+    # The solvers that the coordinator sends are the only files that can be both written and run.
+    tmpfs: [/tmp, "/solvers:exec"]
     depends_on:
       broker: {condition: service_healthy}
     restart: on-failure
@@ -43,6 +50,10 @@ services:
     <<: *common
     entrypoint: [/gapsweep, coordinator, --out, /out]
     command: [--config, configs/paper.yaml]
+    environment:
+      <<: *environment
+      GAPSWEEP_SIGN_KEY: /run/secrets/secret_key
+    secrets: [token, secret_key]
     depends_on:
       broker: {condition: service_healthy}
     # The host's user, who then owns the run folder.
@@ -62,3 +73,7 @@ volumes:
 secrets:
   token:
     file: .cluster/token
+  secret_key:
+    file: .cluster/key
+  public_key:
+    file: .cluster/key.pub

@@ -26,6 +26,10 @@ func (s *sweep) sealSolvers() (*queue.Parcel, error) {
 		if build == nil {
 			continue
 		}
+		if !v.template.Solver.Here {
+			s.log.Warn().Str("solver", name).Msg("this solver's files are not here, so it is not sent: workers must have it in their own config")
+			continue
+		}
 		for _, program := range builds.Forms(build.Command[0], v.Parameters) {
 			if err := build.CheckProgram(program); err != nil {
 				return nil, badinput.Errorf("solver %q cannot be sent: %w", name, err)

@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"path/filepath"
 	"cmp"
 	"context"
 	"errors"
@@ -136,8 +137,12 @@ func (s *sweep) registeredSolver(algorithm solvers.Algorithm) (*solver, error) {
 func (s *sweep) configuredSolver(name string) (*solver, error) {
 	scope := s.SolverScopes[name]
 	build, absent, err := scope.Source(s.Solvers[name], s.SolversDir).Scan(new(builds.Hasher))
-	mustHave := s.Worker != nil || s.SignKey != ""
-	elsewhere := !mustHave && (s.SolversDir == "" || len(build.Files) == 0 && len(absent) > 0)
+	elsewhere := s.Worker == nil && (s.SolversDir == "" || len(build.Files) == 0 && len(absent) > 0)
+	if s.SignKey != "" {
+		// Only a program or a script that is installed on the workers alone is no mistake then.
+		isInstalled := func(path string) bool { return filepath.IsAbs(path) && slices.Contains(absent, path) }
+		elsewhere = len(build.Files) == 0 && slices.ContainsFunc(build.Command[:min(2, len(build.Command))], isInstalled)
+	}
 	if err != nil && !(elsewhere && errors.Is(err, fs.ErrNotExist)) {
 		return nil, badinput.Errorf("solver %q: %w", name, err)
 	}
@@ -147,7 +152,7 @@ func (s *sweep) configuredSolver(name string) (*solver, error) {
 	}
 	v := newSolver(described, name)
 	v.template.Solver.Build, v.template.Solver.Here = &build, !elsewhere
-	if len(scope.ExitCodes) > 0 || s.SignKey != "" {
+	if len(scope.ExitCodes) > 0 || s.SignKey != "" && !elsewhere {
 		v.template.Level = queue.Level3
 	}
 	return v, nil

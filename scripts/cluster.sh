@@ -21,7 +21,7 @@ build_image() {
 	cp LICENSE "$context/root"
 	cp Dockerfile "$context"
 	mkdir "$context/store"
-	docker build --quiet --tag "$IMAGE" "$context"
+	docker build --quiet --build-arg "BASE=${BASE:-scratch}" --tag "$IMAGE" "$context"
 }
 
 # The folder keeps other users from the token. The file itself must be readable by the containers' user.
@@ -30,6 +30,13 @@ make_token() {
 	install -d -m 700 .cluster
 	od -An -N24 -tx1 /dev/urandom | tr -d ' \n' >.cluster/token
 	chmod 644 .cluster/token
+}
+
+# The coordinator signs the solvers that it sends. It runs as this user, so only the public key need be readable by others.
+make_key() {
+	[ -s .cluster/key ] && return
+	docker run --rm --network none --user "$(id -u):$(id -g)" --volume "$PWD/.cluster:/keys" "$IMAGE" keygen /keys/key --log-level warn >/dev/null
+	chmod 644 .cluster/key.pub
 }
 
 scale() { compose up --detach --no-recreate --scale "worker=${WORKERS:-2}" broker worker; }
@@ -60,6 +67,7 @@ sweep() {
 	OUT=$(realpath "$out") INPUT=$(realpath -e "${INPUT:-.}") OWNER=$(id -u):$(id -g)
 	export OUT INPUT OWNER
 	make_token
+	make_key
 	refuse_second_sweep
 	trap 'compose down --volumes' EXIT
 	scale

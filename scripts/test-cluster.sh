@@ -1,7 +1,7 @@
 #!/bin/bash
 # Runs `make cluster` on the real Docker engine. In mid-run it cuts the only worker from
 # the network, adds a second, and reconnects the first. The results must equal an
-# undisturbed run's.
+# undisturbed run's. A second sweep then sends the workers a solver that their image lacks.
 set -Eeuo pipefail
 trap 'echo "FAILED at line $LINENO: $BASH_COMMAND" >&2' ERR
 work=$(mktemp -d)
@@ -85,11 +85,35 @@ expect "the sweep ends" ended
 [ "$(cat "$work/status")" = 0 ]
 [ -z "$(docker ps --all --quiet --filter "label=com.docker.compose.project=$COMPOSE_PROJECT_NAME")" ]
 [ -z "$(find "$work/cluster" ! -user "$(id -u)")" ]
-if grep -rqFf .cluster/token "$work"; then
-	echo "FAILED: the token is in the log or the run folder" >&2
+if grep -rqF -f .cluster/token -f .cluster/key "$work"; then
+	echo "FAILED: a secret is in the log or the run folder" >&2
 	exit 1
 fi
 
 (cd "$work" && "$OLDPWD/bin/static/gapsweep" run "${arguments[@]}" --out calm --log-level error >/dev/null)
 diff <(answers "$work/calm") <(answers "$work/cluster")
 echo "ok: $(wc -l <"$journal") results, one a task, equal to an undisturbed run's"
+
+export COMPOSE_FILE=$PWD/docker-compose.yml
+cat >"$work/idle.c" <<'C'
+#include <stdio.h>
+int main(int count, char **args) {
+	FILE *solution = fopen(args[1], "w");
+	fprintf(solution, "{\"assignment\": [null, null], \"stats\": {\"asked\": %s}}", args[2]);
+	puts("hello from a worker");
+	return fclose(solution);
+}
+C
+cc -static -o "$work/idle" "$work/idle.c"
+cat >"$work/own.yaml" <<'YAML'
+solvers:
+  idle: {command: [./idle, "{solution}", "{level}"], parameters: {level: [1, 2]}}
+algorithms: idle
+keep-logs: all
+generate: [{type: paper, machines: 1, jobs: 2, count: 3}]
+YAML
+INPUT="$work" OUT="$work/own" timeout 300 scripts/cluster.sh sweep --config own.yaml >"$work/log" 2>&1
+[ "$(grep -c '"status":"feasible".*"stats":{"asked":2}' "$work/own/results.jsonl")" = 3 ]
+[ "$(grep -rl 'hello from a worker' "$work/own/logs" | wc -l)" = 6 ]
+TMPDIR=$work bin/static/gapsweep replay "$work/own" --instance paper-1x2-s0-1 --algorithm 'idle[level=2]' --run-stored >"$work/log"
+echo "ok: a solver travelled to the workers, its logs came back, and it replays on the host"
