@@ -23,10 +23,10 @@ func (s *sweep) sealSolvers() (*queue.Parcel, error) {
 	for _, name := range slices.Sorted(maps.Keys(s.solvers)) {
 		v := s.solvers[name]
 		build := v.template.Solver.Build
-		if build == nil {
+		if len(s.Solvers[name]) == 0 {
 			continue
 		}
-		if !v.template.Solver.Here {
+		if !v.template.Solver.Here { // a build that only the run folder tells of may be anyone's
 			s.log.Warn().Str("solver", name).Msg("this solver's files are not here, so it is not sent: workers must have it in their own config")
 			continue
 		}

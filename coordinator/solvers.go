@@ -132,8 +132,8 @@ func (s *sweep) registeredSolver(algorithm solvers.Algorithm) (*solver, error) {
 	return v, nil
 }
 
-// configuredSolver takes the build from the files here. A coordinator that has none of them
-// knows all but their contents, which the run folder or the first result then tells.
+// configuredSolver takes the build from the files here. Where none of them is here, the config
+// only describes a solver that the workers have, and the run folder or the first result tells its build.
 func (s *sweep) configuredSolver(name string) (*solver, error) {
 	scope := s.SolverScopes[name]
 	build, absent, err := scope.Source(s.Solvers[name], s.SolversDir).Scan(new(builds.Hasher))
@@ -148,10 +148,12 @@ func (s *sweep) configuredSolver(name string) (*solver, error) {
 	}
 	described := ownsolvers.DescribeCommand(name, s.Solvers[name], scope)
 	if described.Build = new(build.Digest(scope.Parameters)); elsewhere {
-		described.Build.Files, build.Files = "", nil
+		described.Build.Command, described.Build.Files = "", ""
 	}
 	v := newSolver(described, name)
-	v.template.Solver.Build, v.template.Solver.Here = &build, !elsewhere
+	if !elsewhere {
+		v.template.Solver.Build, v.template.Solver.Here = &build, true
+	}
 	if len(scope.ExitCodes) > 0 || s.SignKey != "" && !elsewhere {
 		v.template.Level = queue.Level3
 	}

@@ -85,7 +85,7 @@ func (w *worker) serve(ctx context.Context) error {
 	defer cancel(nil)
 	w.sweeps = newSweepSet(w)
 	for _, cores := range w.cores {
-		w.runners = append(w.runners, &runner{worker: w, slot: &slot.Slot{Cores: cores, Draining: w.taking.Done()}})
+		w.runners = append(w.runners, &runner{worker: w, slot: &slot.Slot{Cores: cores}})
 	}
 	err := errors.Join(w.health.checkAtStart(ctx),
 		w.client.OnChange(w.sweeps.nudge), w.client.OnNotice(w.sweeps.heed), w.client.OnRollCall(w.answerRollCall))

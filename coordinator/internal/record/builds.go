@@ -105,13 +105,12 @@ func (r *Recorder) newBuildCheck(redo []string) (*buildCheck, error) {
 
 // run refuses a folder with results of another build, unless they are to be redone.
 func (c *buildCheck) run() error {
+	// A coordinator that lacks a solver's files keeps to the build that the folder has.
 	for name, step := range c.bySolver {
 		recorded, now := c.manifest.Solver(name), step.Build()
 		if recorded != nil && recorded.Digest != nil && now != nil && now.Files == "" && !slices.Contains(c.redo, name) {
 			now.Command, now.Files = cmp.Or(now.Command, recorded.Digest.Command), recorded.Digest.Files
-			if step.Solver.Build == nil || recorded.Build != nil && now.Differences(*recorded.Digest) == "" {
-				step.Solver.Build, step.Solver.Kept = recorded.Build, recorded.Kept
-			}
+			step.Solver.Build, step.Solver.Kept = recorded.Build, recorded.Kept
 		}
 	}
 	if len(c.manifest.Solvers) == 0 && !slices.ContainsFunc(c.plan.Steps, func(s *plan.Step) bool { return s.Build() != nil || len(s.Parameters) > 0 }) {
