@@ -63,6 +63,9 @@ func loadInstances(ctx context.Context, config Config, instances *catalog.Catalo
 }
 
 func (l *loader) add(ctx context.Context, entry formats.Entry, family string, source []byte) error {
+	if err := entry.Doubt(); err != nil {
+		return err
+	}
 	name := entry.Instance.Name()
 	problem, notice := entry.Problem(l.config.Problem)
 	if l.problem == "" {

@@ -27,7 +27,7 @@ type ReplayConfig struct {
 	// Seed defaults to the lowest that has a result.
 	Seed *int64
 
-	// Paths or Generate, and Reading, take the place of what the folder says of the instance's source.
+	// Paths or Generate say where the instance is now, and Reading adds to how the folder says that it was read.
 	Paths    []string
 	Generate []Generator
 	Reading  *formats.Options

@@ -1,12 +1,12 @@
 package coordinator
 
 import (
-	"path/filepath"
 	"cmp"
 	"context"
 	"errors"
 	"io/fs"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"

@@ -36,17 +36,23 @@ func absolute(path string) string {
 	return path
 }
 
-func describeReading(options formats.Options) json.RawMessage {
+// describeReading returns the source that all files of a sweep share, without a path.
+func describeReading(options formats.Options) (source runfolder.Source) {
+	if options.Layout != nil {
+		source.Layout, options.Layout = string(options.Layout.YAML()), nil
+	}
 	with := make([]string, len(options.With))
 	for k, path := range options.With {
 		with[k] = absolute(path)
 	}
 	options.Capacities, options.With, options.Problem = absolute(options.Capacities), with, ""
-	return setFields(options)
+	source.Reading = setFields(options)
+	return source
 }
 
-func fileSource(path string, reading json.RawMessage) []byte {
-	encoded, _ := json.Marshal(runfolder.Source{Path: absolute(path), Reading: reading}) // any text can be encoded
+func fileSource(path string, source runfolder.Source) []byte {
+	source.Path = absolute(path)
+	encoded, _ := json.Marshal(source) // any text can be encoded
 	return encoded
 }
 

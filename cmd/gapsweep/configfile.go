@@ -61,22 +61,36 @@ func applySettings(c *cli.Context, file config.File) error {
 		if c.IsSet(setting.Flag) || tokenGiven && (setting.Flag == "token" || setting.Flag == "token-file") {
 			continue
 		}
-		if text, ok := c.Command.Flags[k].(*cli.StringFlag); ok && text.TakesFile {
-			setting.Value = file.Resolve(setting.Value)
-		}
-		if list, ok := c.Command.Flags[k].(*cli.StringSliceFlag); ok && list.TakesFile {
-			paths := strings.Split(setting.Value, ",")
-			for at, path := range paths {
-				paths[at] = file.Resolve(path)
+		flag := c.Command.Flags[k]
+		for _, value := range flagValues(flag, setting, file) {
+			if c.Set(setting.Flag, inDecimal(flag, value)) != nil {
+				return badinput.Errorf("%s: line %d: %q is not %s, as %s must be", c.String("config"), setting.Line, value, kindOf(flag), setting.Flag)
 			}
-			setting.Value = strings.Join(paths, ",")
-		}
-		if c.Set(setting.Flag, inDecimal(c.Command.Flags[k], setting.Value)) != nil {
-			return badinput.Errorf("%s: line %d: %q is not %s, as %s must be",
-				c.String("config"), setting.Line, setting.Value, kindOf(c.Command.Flags[k]), setting.Flag)
 		}
 	}
 	return nil
+}
+
+// flagValues returns a setting as it would be given on the command line, once or repeatedly.
+func flagValues(flag cli.Flag, setting config.Setting, file config.File) []string {
+	joined := strings.Join(setting.Values, ",")
+	switch flag := flag.(type) {
+	case *cli.GenericFlag:
+		return setting.Values
+	case *cli.StringFlag:
+		if flag.TakesFile {
+			joined = file.Resolve(joined)
+		}
+	case *cli.StringSliceFlag:
+		if flag.TakesFile {
+			paths := strings.Split(joined, ",")
+			for k, path := range paths {
+				paths[k] = file.Resolve(path)
+			}
+			return paths
+		}
+	}
+	return []string{joined}
 }
 
 func kindOf(flag cli.Flag) string {

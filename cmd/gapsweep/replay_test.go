@@ -53,3 +53,27 @@ func TestReplayDrawsAGeneratedInstanceAgain(t *testing.T) {
 	l.run("--algorithms config-lp --seeds 2").exits(0)
 	contains(t, l.start("gapsweep replay out --instance paper-2x4-s0-2 --algorithm config-lp --seed 2").exits(0).stdout.String(), "the same")
 }
+
+func TestASweepWithALayoutLimitsAndGoalsReplays(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	l.write("in/small.csv", "job,machine,price,size\na,m,1,1\nb,m,2,1\nc,m,3,1\na,n,5,1\nb,n,5,1\nc,n,5,1\n")
+	l.start("gapsweep inspect in/small.csv --problem min --value-column price --weight-column size --capacity 3 --save-layout in/layout.yaml").exits(0)
+	l.write("in/sweep.yaml", `
+instances: small.csv
+layout: layout.yaml
+limit: ["jobs per machine <= 1", "jobs <= 5"]
+goals: [assigned, objective]
+algorithms: [exact, one]
+solvers:
+  one:
+    command: [sh, -c, 'echo "{\"assignment\": [0, null, null]}" >"$0"', "{solution}"]
+    rules: [limits, goals]
+`)
+	l.start("gapsweep run --config in/sweep.yaml --slots 1 --out out").exits(0)
+	contains(t, l.read("out/results.jsonl"),
+		`"goals":[{"name":"assigned","value":2,"bound":2},{"name":"objective","value":6,"bound":6}]`,
+		`"goals":[{"name":"assigned","value":1,"bound":null},{"name":"objective","value":1,"bound":null}]`)
+	must(t, os.Remove(l.path("in/layout.yaml")))
+	l.start("gapsweep replay out --instance small --algorithm exact").exits(0)
+}

@@ -113,9 +113,10 @@ type Instance struct {
 
 // Source says where an instance came from: a file, or a generator.
 type Source struct {
-	// Path is absolute, and Reading has the fields of formats.Options that were set.
+	// Path is absolute. Reading has the fields of formats.Options that were set, but for the Layout, which is in YAML.
 	Path    string          `json:"path,omitempty"`
 	Reading json.RawMessage `json:"reading,omitempty"`
+	Layout  string          `json:"layout,omitempty"`
 	// Generate is the entry of the config's list.
 	Generate json.RawMessage `json:"generate,omitempty"`
 }

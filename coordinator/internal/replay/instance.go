@@ -1,6 +1,7 @@
 package replay
 
 import (
+	"reflect"
 	"context"
 	"encoding/json"
 	"errors"
@@ -18,7 +19,7 @@ import (
 type Elsewhere struct {
 	Paths    []string
 	Generate []generate.Spec
-	// Reading, if set, takes the place of the options that were recorded.
+	// Reading, if set, has options that add to those that were recorded.
 	Reading *formats.Options
 }
 
@@ -27,7 +28,7 @@ type Elsewhere struct {
 func (t Task) Load(ctx context.Context, from Elsewhere) (*gap.Instance, error) {
 	in, err := t.load(ctx, from)
 	if err != nil && len(from.Paths)+len(from.Generate) > 0 {
-		if recorded, failure := t.load(ctx, Elsewhere{}); failure == nil {
+		if recorded, failure := t.load(ctx, Elsewhere{Reading: from.Reading}); failure == nil {
 			return recorded, nil
 		}
 	}
@@ -39,11 +40,8 @@ func (t Task) load(ctx context.Context, from Elsewhere) (*gap.Instance, error) {
 	if err != nil && len(from.Paths)+len(from.Generate) == 0 {
 		return nil, err
 	}
-	if from.Reading == nil {
-		from.Reading = new(formats.Options)
-		if len(source.Reading) > 0 && json.Unmarshal(source.Reading, from.Reading) != nil {
-			return nil, badinput.Errorf("the record of how %q was read is damaged: give the flags for reading it", t.Instance.Name)
-		}
+	if from.Reading, err = reading(source, from.Reading); err != nil {
+		return nil, badinput.Errorf("the record of how %q was read is damaged: %w", t.Instance.Name, err)
 	}
 	from.Reading.Problem = t.Manifest.Settings.Problem
 	if len(from.Paths)+len(from.Generate) == 0 {
@@ -55,8 +53,31 @@ func (t Task) load(ctx context.Context, from Elsewhere) (*gap.Instance, error) {
 	if in != nil || err != nil {
 		return in, err
 	}
-	return nil, badinput.Errorf("no instance there has the numbers that %q had in the sweep: its file has changed, or was read with other flags. "+
-		"Give the file as it was after the run folder, with those flags", t.Instance.Name)
+	return nil, badinput.Errorf("no instance there has the numbers that %q had in the sweep: its file has changed, or was read with "+
+		"a --start, which must be given again. The file as it was can be named after the run folder", t.Instance.Name)
+}
+
+// reading returns the options that were recorded, with those that the user has set in their place.
+func reading(source runfolder.Source, given *formats.Options) (_ *formats.Options, err error) {
+	options := new(formats.Options)
+	if len(source.Reading) > 0 {
+		if err := json.Unmarshal(source.Reading, options); err != nil {
+			return nil, err
+		}
+	}
+	if source.Layout != "" {
+		if options.Layout, err = formats.ParseLayout([]byte(source.Layout)); err != nil {
+			return nil, err
+		}
+	}
+	if given != nil {
+		for field, value := range reflect.ValueOf(*given).Fields() {
+			if field.IsExported() && !value.IsZero() {
+				reflect.ValueOf(options).Elem().FieldByIndex(field.Index).Set(value)
+			}
+		}
+	}
+	return options, nil
 }
 
 func (t Task) recorded(source runfolder.Source) (paths []string, generators []generate.Spec, err error) {

@@ -37,10 +37,11 @@ type File struct {
 	Text []byte
 }
 
-// Setting gives a flag's value. A list has commas between its items.
+// Setting gives a flag's value, or a list of them.
 type Setting struct {
-	Flag, Value string
-	Line        int
+	Flag   string
+	Values []string
+	Line   int
 }
 
 type document struct {
@@ -103,7 +104,7 @@ func (f *File) parse(content []byte, flags []string) error {
 			return err
 		}
 		if len(values) > 0 {
-			f.Settings = append(f.Settings, Setting{Flag: key, Value: strings.Join(values, ","), Line: node.Line})
+			f.Settings = append(f.Settings, Setting{Flag: key, Values: values, Line: node.Line})
 		}
 	}
 	return nil

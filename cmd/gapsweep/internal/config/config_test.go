@@ -29,7 +29,7 @@ func TestLoad(t *testing.T) {
 		Dir: got.Dir, Text: got.Text, Instances: []string{filepath.Join(got.Dir, "in"), "/data"},
 		Generate: []generate.Spec{{Type: "c", Jobs: 9}}, Solvers: map[string][]string{"mine": {"run", "1", "{solution}"}, "wide": {"go", "{solution}"}},
 		SolverScopes: map[string]ownsolvers.Scope{"wide": {Problems: []gap.Problem{gap.Makespan}, Rules: gap.AllRules()}},
-		Settings:     []Setting{{"algorithms", "a,b", 1}, {"token", "007", 2}},
+		Settings:     []Setting{{"algorithms", []string{"a", "b"}, 1}, {"token", []string{"007"}, 2}},
 	}
 	if err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v and %v, want %+v", got, err, want)
