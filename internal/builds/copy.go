@@ -12,7 +12,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"syscall"
 )
 
 // Installed is a build with its files on this host: where it was found, or in a copy.
@@ -139,9 +138,7 @@ func write(within *os.Root, path string, file File, from io.Reader) error {
 	if err := within.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return err
 	}
-	// A process that forks now would hold the file open, and Linux runs no file that is open for writing.
-	syscall.ForkLock.RLock()
-	defer syscall.ForkLock.RUnlock()
+	defer holdForks()()
 	to, err := within.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_TRUNC, mode)
 	if err != nil {
 		return err

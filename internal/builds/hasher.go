@@ -9,8 +9,6 @@ import (
 	"os"
 	"sync"
 	"time"
-
-	"golang.org/x/sys/unix"
 )
 
 // settleTime is well over a tick of a file system's clock. A file that is younger could
@@ -31,29 +29,29 @@ type hashed struct {
 
 // A stamp has the time of the last change of status, which, unlike that of modification, no program can set back.
 type stamp struct {
-	inode             uint64
-	size              int64
-	modified, changed unix.Timespec
+	inode               uint64
+	size                int64
+	modified, changed   int64 // in nanoseconds
+	regular, executable bool
 }
 
 // File describes a regular file as it is now.
 func (h *Hasher) File(path string) (File, error) {
-	var status unix.Stat_t
-	if err := unix.Stat(path, &status); err != nil {
-		return File{}, &fs.PathError{Op: "stat", Path: path, Err: err}
+	now, err := stampOf(path)
+	if err != nil {
+		return File{}, err
 	}
-	if status.Mode&unix.S_IFMT != unix.S_IFREG {
+	if !now.regular {
 		return File{}, &fs.PathError{Op: "read", Path: path, Err: errors.New("not a regular file")}
 	}
-	now := stamp{status.Ino, status.Size, status.Mtim, status.Ctim}
 	h.lock.Lock()
 	defer h.lock.Unlock()
 	if earlier, known := h.known[path]; known && earlier.stamp == now {
 		return earlier.file, nil
 	}
-	settled := time.Since(time.Unix(status.Ctim.Unix())).Abs() > settleTime
+	settled := time.Since(time.Unix(0, now.changed)).Abs() > settleTime
 	file, err := read(path, io.Discard)
-	file.Executable = status.Mode&0o111 != 0
+	file.Executable = now.executable
 	if err == nil && settled {
 		if h.known == nil {
 			h.known = map[string]hashed{}

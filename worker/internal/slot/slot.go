@@ -77,8 +77,6 @@ type Slot struct {
 	// IsDraining, if set, reports whether the worker starts no more tasks, as in a shutdown.
 	// It may change between jobs.
 	IsDraining func() bool
-	// Draining is unused.
-	Draining <-chan struct{}
 
 	child *process
 	doubt *Doubt
