@@ -31,14 +31,14 @@ func SolvePiece(ctx context.Context, in *gap.Instance, task piece.Task, options 
 		defer cancel()
 	}
 	t := newTask(in, options, model.NewRecorder(nil))
-	answer, err := t.answerPiece(ctx, task)
+	answer, err := t.answer(ctx, task)
 	if err != nil && !errors.Is(err, ctx.Err()) {
 		return Result{}, answer, err
 	}
 	return t.result(exactSearch, ctx.Err() != nil), answer, nil
 }
 
-func (t *Task) answerPiece(ctx context.Context, task piece.Task) (answer piece.Answer, err error) {
+func (t *Task) answer(ctx context.Context, task piece.Task) (answer piece.Answer, err error) {
 	if task.Best != nil {
 		t.Offer(task.Best)
 	}

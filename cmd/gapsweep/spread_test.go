@@ -137,7 +137,7 @@ func TestAReleasedProofResumes(t *testing.T) {
 				t.Errorf("it ended as %+v, want %+v", resumed, alone)
 			}
 			if flags != "" {
-				contains(t, l.start("gapsweep verify d.txt proof").exits(0).stdout.String(), "optimal")
+				contains(t, l.start("gapsweep verify d.txt proof").exits(0).stdout.String(), "the optimum is")
 			}
 		})
 	}

@@ -85,7 +85,7 @@ func (p *Proof) resume() error {
 		return errors.New(stateFile + " is damaged" + remedy)
 	}
 	p.state = saved
-	p.Question.Open = p.Tree.Root != 0
+	p.Question.Open, p.inherited = p.Tree.Root != 0, p.Root != nil
 	return errors.Join(p.journal.checkSteps(p.Tree), p.journal.checkSteps(p.Kept))
 }
 

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/gapsweep/gapsweep/internal/outcome"
@@ -27,6 +28,9 @@ type Proof struct {
 	lastJob  uint64
 	slots    int64 // at the last task
 	failures int   // in a row
+	// inherited is true while the root is from the folder. Tasks up to lastUprooted had a root that is gone.
+	inherited    bool
+	lastUprooted uint64
 	// gainOf finds a machine and a job in Gains.
 	gainOf  map[[2]int32]int
 	budgets budgets
@@ -105,6 +109,12 @@ func (p *Proof) Enter(id uint64, result outcome.Outcome) error {
 	if answer == nil || !j.answeredBy(answer, p.Certify) {
 		delete(p.running, id)
 		p.putBack(j.nodes)
+		if p.inherited && strings.Contains(result.Message, piece.OtherTree) {
+			p.uproot()
+		}
+		if id <= p.lastUprooted {
+			return nil
+		}
 		if p.failures++; p.failures < mostFailures {
 			return nil
 		}
@@ -158,7 +168,7 @@ func (p *Proof) putBack(nodes []node) {
 }
 
 func (p *Proof) enterRoot(answer *piece.Answer) error {
-	if p.Certify {
+	if p.Certify && (p.Kept.Root == 0 || answer.Bound > p.Bound || answer.Scale != p.Scale) { // steps are in a scale's units
 		kept := tree{Root: p.LastNode + 1}
 		if err := p.journal.addPart(&kept, kept.Root, 0, answer.Parts[0]); err != nil {
 			return err
@@ -218,15 +228,26 @@ func (p *Proof) steer() {
 		p.Expected = int64(float64(p.Spent) * min(max(growth, leastGrowth), mostGrowth))
 	}
 	if turn.Ended {
-		p.Open, p.Tree, p.Spent = nil, tree{}, 0
-		for _, j := range p.running {
-			j.nodes = nil
-		}
+		p.dropTree()
 	}
 	if turn.Asked {
 		p.LastNode++
 		p.Open, p.Tree = []node{{ID: p.LastNode, Share: 1, Top: p.Root.Node}}, tree{Root: p.LastNode}
 	}
+}
+
+func (p *Proof) dropTree() {
+	p.Open, p.Tree, p.Spent = nil, tree{}, 0
+	for _, j := range p.running {
+		j.nodes = nil
+	}
+}
+
+// uproot starts from a new root, since the workers cannot read the folder's. The best solution and the bound stay.
+func (p *Proof) uproot() {
+	p.dropTree()
+	p.relearn(nil)
+	p.Root, p.Question, p.inherited, p.lastUprooted = nil, piece.Question{}, false, p.lastJob
 }
 
 // allOpen returns the nodes that wait, and then those that tasks hold.

@@ -253,3 +253,36 @@ func TestABoundPastASolutionIsAnError(t *testing.T) {
 	}
 	must(t, proof.Close())
 }
+
+func TestAFolderWhoseTreeNoWorkerReadsKeepsItsBoundAndGoesOn(t *testing.T) {
+	t.Parallel()
+	in, dir := typeD(t, gap.Min, 6, 36, 2, gap.Rules{}), t.TempDir()
+	proof := open(t, dir, in, gap.Min)
+	_, err := replay.Cluster{ByWork: true, Workers: 1, StopAfter: 20}.Run(t.Context(), proof, in)
+	must(t, err)
+	before := checked(t, proof, in)
+	must(t, proof.Close())
+
+	proof = open(t, dir, in, gap.Min)
+	var given []uint64
+	for id, task := proof.Next(9); task != nil; id, task = proof.Next(9) {
+		given = append(given, id)
+	}
+	for _, id := range given {
+		must(t, proof.Enter(id, outcome.Failure(gap.StatusError, piece.OtherTree)))
+	}
+	if proof.Root != nil {
+		t.Fatal("it keeps the root")
+	}
+	_, err = replay.Cluster{ByWork: true, Workers: 1, StopAfter: 1}.Run(t.Context(), proof, in)
+	must(t, err)
+	if after := checked(t, proof, in); *after.Bound < *before.Bound || *after.Objective > *before.Objective {
+		t.Errorf("it went from %+v to %+v", before, after)
+	}
+	_, err = replay.Cluster{ByWork: true, Workers: 3}.Run(t.Context(), proof, in)
+	must(t, err)
+	if optimum, _ := alone(t, in, gap.Min); !agrees(checked(t, proof, in), optimum, true) {
+		t.Errorf("got %+v, want %d", proof.Result(), optimum)
+	}
+	must(t, proof.Close())
+}

@@ -178,7 +178,7 @@ type Change struct {
 	Cost Comparison
 }
 
-// Changes has the largest cost first.
+// Changes has the largest cost first. Of several, the last stands for all together, and has no name.
 func (s *Summary) Changes() (changes []Change) {
 	if s.Winner == "" || s.Best == nil || s.Usual == nil {
 		return nil
@@ -195,6 +195,9 @@ func (s *Summary) Changes() (changes []Change) {
 		changes = append(changes, change)
 	}
 	slices.SortStableFunc(changes, func(a, b Change) int { return cmp.Compare(b.Cost.Mean, a.Cost.Mean) })
+	if len(changes) > 1 {
+		changes = append(changes, Change{Cost: Compare(s.Usual.Losses, s.Best.Losses)})
+	}
 	return changes
 }
 

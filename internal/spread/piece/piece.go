@@ -23,6 +23,9 @@ const (
 // SearchShare is the least part of the work that goes to searches for solutions.
 const SearchShare = 0.05
 
+// OtherTree is in the error of a task whose nodes come from a solver that builds another tree.
+const OtherTree = "the subtree comes from a version of gapsweep that builds another tree"
+
 // Kind is what a task does.
 type Kind string
 

@@ -19,7 +19,7 @@ var (
 	winnerStyle   = style{color: palette[3], shape: diamond}
 	defaultStyle  = style{color: palette[5], shape: shapes[1], dashes: dashes[1], hollow: true}
 	survivorStyle = style{color: palette[0], shape: shape{corners: 12, radius: 1.6}}
-	droppedStyle  = style{color: color.RGBA{0xb0, 0xb0, 0xb0, 0xff}, shape: shape{corners: 12, radius: 1.6}, hollow: true}
+	droppedStyle  = style{color: color.RGBA{0x99, 0x99, 0x99, 0xff}, shape: shape{corners: 12, radius: 1.6}, hollow: true}
 )
 
 func lossTitle(s *race.Summary) string {
@@ -69,7 +69,7 @@ func raceLegend(s *race.Summary) []legendEntry {
 	if s.Winner == "" {
 		best = "most runs"
 	}
-	return []legendEntry{{best, winnerStyle.mark}, {"default", defaultStyle.mark}, {"survived", survivorStyle.mark}, {"dropped", droppedStyle.mark}}
+	return []legendEntry{{best, winnerStyle.mark}, {"default", defaultStyle.mark}, {"undecided", survivorStyle.mark}, {"dropped", droppedStyle.mark}}
 }
 
 // Race plots each setting's mean loss as its runs came.
@@ -205,7 +205,11 @@ func Ablation(s *race.Summary) Figure {
 	var names []string
 	for _, c := range changes {
 		gains.cover(unit*c.Cost.Mean, unit*(c.Cost.Mean-c.Cost.Margin()), unit*(c.Cost.Mean+c.Cost.Margin()))
-		names = append(names, c.Name+": "+string(c.From)+" to "+string(c.To))
+		name := "all together"
+		if c.Name != "" {
+			name = c.Name + ": " + string(c.From) + " to " + string(c.To)
+		}
+		names = append(names, name)
 	}
 	linearAxis(&f.plot.X, gains)
 	rowAxis(&f.plot.Y, names)

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -91,9 +92,9 @@ func (r raceLayout) ablationTable() Table {
 	return fill(Table{
 		Name: "race-changes", Title: "Changes from the default",
 		Caption: "Each row undoes one of the winner's changes and keeps the others. The gain is how much worse the mean " + r.loss +
-			" then is, on the race's first runs. Changes that work together do not add up.",
+			" then is, on the race's first runs. Changes that work together do not add up, and one may gain more than all.",
 	}, r.Changes(),
-		textField("parameter", func(c race.Change) string { return c.Name }),
+		textField("parameter", func(c race.Change) string { return cmp.Or(c.Name, "all together") }),
 		textField("default", func(c race.Change) string { return string(c.From) }),
 		textField("winner", func(c race.Change) string { return string(c.To) }),
 		numberField("runs", func(c race.Change) string { return readable.Integer(c.Cost.Pairs) }),
@@ -134,7 +135,7 @@ func (r raceLayout) settingsTable() Table {
 }
 
 func (r raceLayout) outcome(s *race.Standing) string {
-	outcome := "survived"
+	outcome := "undecided"
 	switch {
 	case s == r.Best && r.Winner != "":
 		outcome = "winner"
