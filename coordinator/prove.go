@@ -61,6 +61,8 @@ func checkProvable(in *gap.Instance, problem gap.Problem, options solvers.Option
 		return fmt.Errorf("only exact spreads a proof over workers, and not %s: give --algorithm exact", cmp.Or(options.Algorithm, "auto"))
 	case problem == gap.Makespan:
 		return errors.New("a makespan takes a series of proofs, which cannot be spread over workers: use --threads")
+	case slices.Contains(in.Uses(), gap.RuleGoals):
+		return errors.New("goals take a series of proofs, which cannot be spread over workers: use --threads")
 	case options.Threads > 1:
 		return errors.New("the workers' slots run a spread proof: leave out --threads")
 	case options.Certificate != nil:

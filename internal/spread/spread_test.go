@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -99,7 +100,8 @@ func alone(t *testing.T, in *gap.Instance, problem gap.Problem) (optimum int64, 
 
 func TestSpreadProofsEqualBruteForce(t *testing.T) {
 	t.Parallel()
-	rules, infeasible := gap.AllRules(), 0
+	// Goals take a series of proofs, so Prove refuses them.
+	rules, infeasible := slices.DeleteFunc(gap.AllRules(), func(rule gap.Rule) bool { return rule == gap.RuleGoals }), 0
 	for seed := range 120 {
 		problem, chosen := gap.Problems()[seed%3], []gap.Rule{rules[seed/2%len(rules)], rules[seed/7%len(rules)]}
 		if seed%2 == 0 {
