@@ -143,7 +143,7 @@ const (
 func (s *Search) ascendRoot() {
 	effort := lagrange.Effort{Rounds: 20, Sweeps: 4, Patience: 10, Tolerance: rootTolerance * s.units.PerStep()}
 	if s.rootRounds.Load() == 0 {
-		s.solver.ChooseStart(s.root)
+		s.solver.ChooseStart(s.root, s.model, s.rowPrices)
 	}
 	converged := s.solver.Ascend(s.root, s.limit(math.MaxInt64), effort)
 	rounds := s.rootRounds.Add(int32(effort.Rounds))

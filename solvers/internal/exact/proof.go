@@ -21,12 +21,13 @@ const fractionBits = 14
 // At any time, either one thread steers, which is to improve the root or ask the next question,
 // or the question's tree is cut into subtrees. Each waits in the pool or is held by one thread.
 type Proof struct {
-	ctx      context.Context //nolint:containedctx // a proof lives for one solve
-	model    *model.Model
-	recorder *model.Recorder
-	log      *prooflog.Log
-	units    lagrange.Units
-	worst    int64
+	ctx       context.Context //nolint:containedctx // a proof lives for one solve
+	model     *model.Model
+	recorder  *model.Recorder
+	log       *prooflog.Log
+	units     lagrange.Units
+	worst     int64
+	rowPrices []float64 // that the root was made with
 
 	rootLock   sync.Mutex // even to price the root changes its scratch memory
 	root       *lagrange.Node
@@ -68,7 +69,7 @@ func NewProof(ctx context.Context, m *model.Model, recorder *model.Recorder, cap
 	p.root = lagrange.NewRoot(m, capacityPrices, fractionBits)
 	p.root.RequireCover(m)
 	p.root.PriceLimits(m, capacityPrices)
-	p.units, p.worst = p.root.Units, p.root.WorstCost()
+	p.units, p.worst, p.rowPrices = p.root.Units, p.root.WorstCost(), capacityPrices
 	if log != nil {
 		p.conclude(recorder, p.units.LeastCost(0)) // so that there is a certificate however soon the search is stopped
 	}

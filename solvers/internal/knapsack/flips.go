@@ -54,10 +54,14 @@ func (f *flips) raise(depth int, value int64) {
 	}
 }
 
-// RuledPenalties is Penalties for the answer that SolveRuled gave: how far below its Value
+// RuledPenalties is Penalties for the answer that SolveRuled just gave: how far below its Value
 // any packing is that reverses an item's choice. taken marks the answer's items. No penalty
 // is ever overstated, and one above limit is given as limit+1.
 func (s *Solver) RuledPenalties(p *Problem, answer Answer, taken []bool, limit int64, hint *Hint, penalties []int64) {
+	if p.isSoft() {
+		s.softPenalties(answer, limit, hint, penalties)
+		return
+	}
 	if answer.plain {
 		s.Penalties(p.Values, p.Weights, p.Capacity, Packing{answer.Value, taken}, limit, hint, penalties)
 		return

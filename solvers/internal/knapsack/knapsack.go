@@ -29,14 +29,15 @@ type Solver struct {
 	sparseLimit work.Units // of the current solve; 0 for none
 	gaveUp      bool       // a sparse search passed that limit
 
-	items  itemList
-	chosen []int
-	table  table
-	sparse sparseSearch
-	core   coreScratch
-	paths  pathTables
-	ruled  ruledSearch
-	work   work.Units
+	items    itemList
+	chosen   []int
+	table    table
+	sparse   sparseSearch
+	core     coreScratch
+	paths    pathTables
+	ruled    ruledSearch
+	hardened hardened
+	work     work.Units
 }
 
 // itemList holds the items that a method still has to decide.
@@ -160,7 +161,7 @@ func (s *Solver) Work() work.Units { return s.work }
 func rowsWork(rows, capacity int) work.Units { return work.Items(rows * (4 + capacity/block)) }
 
 // resized returns a slice of the given length, with whatever contents it has.
-func resized[T int | int32 | int64 | uint8 | float64](slice []T, length int) []T {
+func resized[T bool | int | int32 | int64 | uint8 | float64](slice []T, length int) []T {
 	if length <= cap(slice) {
 		return slice[:length]
 	}

@@ -2,6 +2,7 @@ package knapsack
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
@@ -13,6 +14,9 @@ import (
 type Side struct {
 	Weight      []int64
 	Least, Most int64
+	// Penalty, if not 0, is what each unit above Most takes off the value. The side then has no
+	// Least, and the penalty on twice all its weights counts among the values.
+	Penalty int64
 }
 
 // Problem is a knapsack with rules. A side's Least may call for items of negative value,
@@ -27,8 +31,8 @@ type Problem struct {
 }
 
 func (p *Problem) jobOf(item int) int32 {
-	if p.Conflicts == nil {
-		return 0
+	if p.Conflicts == nil || item >= len(p.Key) {
+		return math.MaxInt32 // which is on no list
 	}
 	return p.Jobs[p.Key[item]]
 }
@@ -60,6 +64,9 @@ type Answer struct {
 // If that breaks one, or takes more than the solver's SparseBudget, the linear relaxation folds
 // all rows into one (surrogate.go), which bounds a depth-first search (enumerate.go).
 func (s *Solver) SolveRuled(p *Problem, hint *Hint) Answer {
+	if p.isSoft() {
+		return s.solveSoft(p, hint)
+	}
 	if !hint.rulesBind && !hint.hard {
 		s.sparseLimit = s.SparseBudget
 		value, items := s.SolveWarm(p.Values, p.Weights, p.Capacity, hint)
@@ -188,7 +195,7 @@ func (r *ruledSearch) gather(p *Problem, leastValue int64) bool {
 			return false
 		}
 		if least > 0 || most < total {
-			kept = append(kept, Side{row.Weight, least, most})
+			kept = append(kept, Side{Weight: row.Weight, Least: least, Most: most})
 		}
 	}
 	r.rows = kept

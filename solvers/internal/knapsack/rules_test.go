@@ -163,7 +163,7 @@ func TestRulesAgainstEnumeration(t *testing.T) {
 func TestLargeKnapsacksWithTiesAreSolvedExactly(t *testing.T) {
 	const count = 900
 	ones := slices.Repeat([]int64{1}, count)
-	p := &Problem{Weights: ones, Capacity: count, Sides: []Side{{ones, 70, 80}}}
+	p := &Problem{Weights: ones, Capacity: count, Sides: []Side{{Weight: ones, Least: 70, Most: 80}}}
 	var apart [][]int32
 	for k := range int32(count) {
 		if p.Key = append(p.Key, k); k%3 == 0 {

@@ -45,15 +45,16 @@ func holds(set []uint64, item int) bool { return set[item>>6]>>(item&63)&1 != 0 
 
 func include(set []uint64, item int) { set[item>>6] |= 1 << (item & 63) }
 
-// add adds a packing with no share.
-func (b *Bundle) add(items []int, costs []int64) {
-	set := b.draft()
+// addPacking adds one to the bundle, with no share.
+func (b *Bin) addPacking(items []int) {
+	set := b.Bundle.draft()
 	var cost int64
 	for _, k := range items {
-		cost += costs[k]
+		cost += b.Cost[k]
 		include(set, k)
 	}
-	b.commit(0, cost)
+	penalties, _ := b.costOfSides(set)
+	b.Bundle.commit(0, cost+penalties)
 }
 
 // draft returns an empty set, for commit to add once it is filled.

@@ -75,13 +75,38 @@ func (n *Node) addLimit(p *pricedRows, l *model.Limit, sides [][2]int32, highest
 		return int32(len(p.rows) - 1)
 	}
 	for g := range sides {
-		if l.Most[g] < extent {
+		if l.Most[g] < extent && !n.softenBin(p.model, l, g, extent) {
 			sides[g][0] = add(max(l.Most[g], -1), l.Penalty == 0)
 		}
 		if l.Least[g] > 0 {
 			sides[g][1] = add(-min(l.Least[g], extent+1), false)
 		}
 	}
+}
+
+// maxSoftSides is the most sides with which a knapsack takes one more that is soft.
+const maxSoftSides = 12
+
+// softenBin gives the most of a soft row on one machine to that machine's knapsack, which bounds far better
+// than a price does. It reports whether it could.
+func (n *Node) softenBin(m *model.Model, l *model.Limit, row int, extent int64) bool {
+	i := slices.Index(l.Group, int32(row))
+	if l.Penalty == 0 || n.Units.shift < 0 || i < 0 || slices.Contains(l.Group[i+1:], int32(row)) || len(n.Bins[i].Sides) >= maxSoftSides ||
+		float64(l.Penalty)*n.Units.PerCost()*float64(extent-min(0, l.Most[row])) > 0x1p54 {
+		return false
+	}
+	bin, side := &n.Bins[i], knapsack.Side{Most: l.Most[row], Penalty: n.Units.scale(l.Penalty)}
+	for _, j := range bin.Job {
+		var weight int64
+		if place, covered := slices.BinarySearch(l.Jobs, j); covered {
+			item, _ := m.Rows[i].Find(int(j))
+			weight = l.Adds(place, i, item)
+		}
+		side.Weight = append(side.Weight, weight)
+	}
+	bin.Sides = append(bin.Sides, side)
+	n.payExcess(bin)
+	return true
 }
 
 // terms yields the priced rows of one of a bin's items, with what it adds to each.

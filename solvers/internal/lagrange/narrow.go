@@ -62,6 +62,7 @@ func (s *Solver) Narrow(child, parent *Node, choices *Choices, assignment gap.As
 	}
 	child.Prices = append(child.Prices, parent.Prices[len(parent.Jobs):]...)
 	for i := range parent.Bins {
+		child.payExcess(&child.Bins[i])
 		w.copyBin(&child.Bins[i], &parent.Bins[i], choices.Item[i])
 	}
 	return true
@@ -166,8 +167,8 @@ func (w *narrowing) copyBin(to, from *Bin, penalties []int64) {
 				weight, cost = weight+to.Weight[k], cost+to.Cost[k]
 			}
 		}
-		if weight <= to.Room && to.obeysSides(set) {
-			to.Bundle.commit(from.Bundle.Shares[p], cost)
+		if penalties, obeys := to.costOfSides(set); obeys && weight <= to.Room {
+			to.Bundle.commit(from.Bundle.Shares[p], cost+penalties)
 		}
 	}
 }

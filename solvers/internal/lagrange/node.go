@@ -37,8 +37,6 @@ type Node struct {
 	// Prices are the best found, and Bound is what they prove.
 	Prices []int64
 	Bound  int64
-	// secondPrices are a new root's other guess.
-	secondPrices []int64
 	// proximalStep is t: how far a price moves for each unit of its aggregate subgradient.
 	proximalStep float64
 	openingScale float64 // an opening variable's proximal step, as a multiple of that
@@ -95,7 +93,7 @@ func (b *Bin) resize(items int) {
 func (b *Bin) resetSides(like []knapsack.Side) {
 	b.Sides = slices.Grow(b.Sides[:0], len(like))[:len(like)]
 	for s, side := range like {
-		b.Sides[s] = knapsack.Side{Weight: b.Sides[s].Weight[:0], Least: side.Least, Most: side.Most}
+		b.Sides[s] = knapsack.Side{Weight: b.Sides[s].Weight[:0], Least: side.Least, Most: side.Most, Penalty: side.Penalty}
 	}
 }
 

@@ -156,7 +156,7 @@ func (s *Solver) priceOpenings(n *Node, prices []int64) (gain int64) {
 	}
 	before := closed.worth
 	best := s.pack(n, len(n.Bins)-1, prices)
-	closed.Bundle.add(best.Items, closed.Cost)
+	closed.addPacking(best.Items)
 	return gain + before - best.Value
 }
 

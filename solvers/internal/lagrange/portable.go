@@ -127,6 +127,6 @@ func (from portableBin) fillBundle(bin *Bin, items []int, opened bool) {
 		if opened {
 			include(set, len(bin.Job)-1)
 		}
-		bin.Bundle.commit(float64(share), cost)
+		bin.Bundle.commit(float64(share), cost) // Narrow sums the cost anew
 	}
 }

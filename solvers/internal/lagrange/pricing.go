@@ -84,10 +84,7 @@ func (s *Solver) pack(n *Node, machine int, prices []int64) knapsack.Answer {
 // evaluate returns the bound that the prices prove, and adds the best packings to the
 // bundles. It may improve the prices of opening variables.
 func (s *Solver) evaluate(n *Node, prices []int64) int64 {
-	bound := s.Price(n, prices, func(machine int, items []int) {
-		bin := &n.Bins[machine]
-		bin.Bundle.add(items, bin.Cost)
-	})
+	bound := s.Price(n, prices, func(machine int, items []int) { n.Bins[machine].addPacking(items) })
 	if n.HasOpenings() && bound != noSolution {
 		bound += s.priceOpenings(n, prices)
 		if s.ctx.Err() != nil {

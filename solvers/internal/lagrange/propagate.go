@@ -78,19 +78,21 @@ type load struct {
 	node   *Node
 	bin    *Bin
 	limits []knapsack.Side
+	// strict makes it treat soft sides as hard.
+	strict bool
 	held   model.IndependentSet
 }
 
 // start takes the limits that add will lower.
 func (l *load) start(n *Node, bin *Bin, limits []knapsack.Side) {
-	l.node, l.bin, l.limits = n, bin, limits
+	l.node, l.bin, l.limits, l.strict = n, bin, limits, false
 	l.held.Reset(n.conflicts)
 }
 
 // admits reports whether the item can join those added.
 func (l *load) admits(item int) bool {
 	for s := range l.limits {
-		if l.bin.Sides[s].Weight[item] > l.limits[s].Most {
+		if l.bin.Sides[s].Weight[item] > l.limits[s].Most && (l.limits[s].Penalty == 0 || l.strict) {
 			return false
 		}
 	}
@@ -126,19 +128,27 @@ func (w *narrowing) copySides(to, from *Bin) {
 	}
 }
 
-// obeysSides reports whether a set of the bin's items is within the sides' limits.
-func (b *Bin) obeysSides(set []uint64) bool {
+// costOfSides returns the penalties that a set of the bin's items pays, and whether it is within the hard limits.
+func (b *Bin) costOfSides(set []uint64) (cost int64, obeys bool) {
 	if b.Closable && !holds(set, len(b.Job)-1) {
-		return true
+		return 0, true
 	}
+	obeys = true
 	for _, side := range b.Sides {
 		var total int64
 		for k := range members(set) {
 			total += side.Weight[k]
 		}
-		if total < side.Least || total > side.Most {
-			return false
+		cost, obeys = cost+side.Excess(total), obeys && total >= side.Least && (total <= side.Most || side.Penalty > 0)
+	}
+	return cost, obeys
+}
+
+// payExcess adds to Placed what the placed jobs are over a bin's soft sides.
+func (n *Node) payExcess(bin *Bin) {
+	for s := range bin.Sides {
+		if side := &bin.Sides[s]; side.Penalty > 0 {
+			n.Placed, side.Most = n.Placed+side.Excess(0), max(0, side.Most)
 		}
 	}
-	return true
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/gapsweep/gapsweep/solvers/internal/knapsack"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
+	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
 // NewRoot returns the node of a whole model. Given prices λ of capacity, as CapacityPrices
@@ -14,7 +15,7 @@ func NewRoot(m *model.Model, capacityPrices []float64, fractionBits int) *Node {
 	units, cheapest := newUnits(m, fractionBits)
 	n := &Node{
 		Units: units, Jobs: make([]int32, m.Jobs), Skip: make([]int64, m.Jobs), FirstOpening: m.Jobs,
-		Bins: make([]Bin, m.Machines), Prices: make([]int64, m.Jobs), machines: m.Machines, ruled: m.Rules != nil,
+		Bins: make([]Bin, m.Machines), machines: m.Machines, ruled: m.Rules != nil,
 	}
 	for j := range m.Jobs {
 		n.Jobs[j], n.Skip[j] = int32(j), units.MaxPrice
@@ -28,7 +29,7 @@ func NewRoot(m *model.Model, capacityPrices []float64, fractionBits int) *Node {
 	for i := range n.Bins {
 		n.fillBin(m, i, cheapest)
 	}
-	n.guessPrices(m, capacityPrices)
+	n.Prices, _ = n.leastCosts(m, capacityPrices)
 	// A first step moves prices by about 1%. It is only a guess, which Ascend soon corrects.
 	n.proximalStep = max(units.PerStep()/4, n.MeanPrice()/100)
 	if n.ruled {
@@ -82,15 +83,14 @@ func fitsSides(sides []knapsack.Side, item int) bool {
 	return true
 }
 
-// guessPrices sets the prices to each job's least priced cost, and the second prices to its next least.
-func (n *Node) guessPrices(m *model.Model, rowPrices []float64) {
-	copy(n.Prices, n.Skip)
-	n.secondPrices = slices.Clone(n.Skip)
+// leastCosts returns each job's least cost at some prices of the model's rows, and its next least if it has one.
+func (n *Node) leastCosts(m *model.Model, rowPrices []float64) (least, next []int64) {
+	least, next = slices.Clone(n.Skip[:m.Jobs]), slices.Clone(n.Skip[:m.Jobs])
 	perCost, highest, limited := n.Units.PerCost(), float64(n.Units.MaxPrice), len(rowPrices) > m.Resources()*m.Machines
-	for i := range n.Bins {
+	for i := range n.Machines() {
 		bin, rate := &n.Bins[i], rowPrices[i]*perCost
-		pricedSides := bin.Sides[:min(len(bin.Sides), len(rowPrices)/m.Machines-1)]
-		for k, j := range bin.Job {
+		pricedSides := bin.Sides[:min(m.Resources(), len(rowPrices)/m.Machines)-1]
+		for k, j := range bin.Job[:len(bin.Job)-int(oneIf(bin.Closable))] {
 			charge := float64(rate * float64(bin.Weight[k]))
 			for s, side := range pricedSides {
 				charge += float64(rowPrices[(1+s)*m.Machines+i] * perCost * float64(side.Weight[k]))
@@ -101,24 +101,34 @@ func (n *Node) guessPrices(m *model.Model, rowPrices []float64) {
 					charge += float64(rowPrices[row] * perCost * float64(adds))
 				}
 			}
-			price := max(n.leastPrice, bin.Cost[k]+int64(min(max(charge, -highest), highest)))
-			n.Prices[j], n.secondPrices[j] = min(n.Prices[j], price), min(n.secondPrices[j], max(n.Prices[j], price))
+			cost := max(n.leastPrice, bin.Cost[k]+int64(min(max(charge, -highest), highest)))
+			least[j], next[j] = min(least[j], cost), min(next[j], max(least[j], cost))
 		}
 	}
+	for j, cost := range next {
+		if cost == n.Units.MaxPrice {
+			next[j] = least[j]
+		}
+	}
+	return least, next
 }
 
-// ChooseStart gives a new root its second prices if they prove more. The LP is indifferent between
-// the two, but the second let a machine's knapsack see what it costs to move each job away. Where
-// machines hardly compete for jobs, as in a plan to be mended, those are the best prices of all.
-func (s *Solver) ChooseStart(n *Node) {
-	second := slices.Clone(n.Prices)
-	for j, price := range n.secondPrices {
-		if price < n.Units.MaxPrice {
-			second[j] = price
-		}
-	}
+// ChooseStart gives a new root each job's next least cost as its price, if that proves more. The LP is
+// indifferent between the two, but these let a machine's knapsack see what it costs to move each job
+// away. Where machines hardly compete for jobs, as in a plan to be mended, they are the best of all,
+// and under rules they are also tried with no prices of rows.
+func (s *Solver) ChooseStart(n *Node, m *model.Model, rowPrices []float64) {
 	ignore := func(int, []int) {}
-	if n.secondPrices = nil; s.Price(n, second, ignore) > s.Price(n, n.Prices, ignore) {
-		n.Prices = second
+	best := s.Price(n, n.Prices, ignore)
+	try := func(rowPrices []float64, rows []int64) {
+		_, next := n.leastCosts(m, rowPrices)
+		prices := slices.Concat(next, n.Prices[m.Jobs:len(n.Jobs)], rows)
+		if bound := s.Price(n, prices, ignore); bound > best {
+			best, n.Prices = bound, prices
+		}
+		s.work += work.Items(n.Pairs() * m.Resources())
+	}
+	if try(rowPrices, n.Prices[len(n.Jobs):]); n.ruled {
+		try(make([]float64, m.Machines), make([]int64, len(n.rooms)))
 	}
 }

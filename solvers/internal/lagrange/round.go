@@ -82,6 +82,7 @@ func (r *rounding) fill(n *Node, machine int) {
 				r.load.add(k)
 			}
 		}
+		r.load.strict = true
 	}
 	for k, j := range bin.Job {
 		if bin.Weight[k] > r.room[machine] || bin.Cost[k] >= r.cost[j] || (n.leastPrice < 0 && r.home[j] != gap.Unassigned) {
