@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
 
@@ -64,7 +65,7 @@ func WriteDelimited(w io.Writer, separator string, rows iter.Seq[[]Cell]) error 
 	return nil
 }
 
-// Output is a sheet to write. Its first row is the header.
+// Output is a sheet to write. Its first row is the header, and its rows may be read twice.
 type Output struct {
 	Name string
 	Rows iter.Seq[[]Cell]
@@ -109,7 +110,7 @@ func WriteWorkbook(w io.Writer, sheets ...Output) (err error) {
 }
 
 func writeSheet(book *excelize.File, sheet Output) error {
-	stream, bold, err := startSheet(book, sheet.Name)
+	stream, bold, err := startSheet(book, sheet)
 	if err != nil {
 		return err
 	}
@@ -133,15 +134,35 @@ func writeSheet(book *excelize.File, sheet Output) error {
 	return stream.Flush()
 }
 
-func startSheet(book *excelize.File, name string) (stream *excelize.StreamWriter, bold int, err error) {
-	const wideColumns, columnWidth = 30, 18
+func startSheet(book *excelize.File, sheet Output) (stream *excelize.StreamWriter, bold int, err error) {
 	if bold, err = book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}}); err != nil {
 		return nil, 0, err
 	}
-	if stream, err = book.NewStreamWriter(name); err != nil {
+	if stream, err = book.NewStreamWriter(sheet.Name); err != nil {
 		return nil, 0, err
 	}
-	return stream, bold, stream.SetColWidth(1, wideColumns, columnWidth)
+	for k, width := range columnWidths(sheet.Rows) {
+		err = errors.Join(err, stream.SetColWidth(k+1, k+1, float64(width)))
+	}
+	return stream, bold, err
+}
+
+// columnWidths fits the first columns to the first rows, in characters.
+func columnWidths(rows iter.Seq[[]Cell]) (widths []int) {
+	const sampledRows, sampledColumns, narrowest, widest, margin = 200, 100, 8, 60, 2
+	seen := 0
+	for row := range rows {
+		for k, cell := range row[:min(len(row), sampledColumns)] {
+			if k == len(widths) {
+				widths = append(widths, narrowest)
+			}
+			widths[k] = max(widths[k], min(utf8.RuneCountInString(cell.text)+margin, widest))
+		}
+		if seen++; seen == sampledRows {
+			break
+		}
+	}
+	return widths
 }
 
 var illegalInXML = regexp.MustCompile(`[\x00-\x08\x0b-\x1f]`)

@@ -17,14 +17,28 @@ func (a Answer) highlights() (rows [][]string) {
 	if plan == nil {
 		return nil
 	}
-	if a.Result.Problem == gap.Min && valuesAreRanks(in) {
+	if a.hasRanks() {
 		rows = append(rows, []string{"choices", countChoices(in, plan)})
 	}
 	rows = append(rows, fullestRows(uses(in, plan))...)
 	if a.start() != nil && !slices.ContainsFunc(a.ruleCosts(), func(row []string) bool { return row[0] == "moved" }) {
 		rows = append(rows, []string{"moved", a.describeMoves(false)})
 	}
+	var placed []int
+	for job, machine := range a.start() {
+		if machine == gap.Unassigned && plan[job] != gap.Unassigned {
+			placed = append(placed, job)
+		}
+	}
+	if placed != nil {
+		rows = append(rows, []string{"placed", prose.Count(len(placed), "job") + " that had no machine: " + JobList(in, placed)})
+	}
 	return append(rows, a.limitAndGoalRows()...)
+}
+
+func (a Answer) hasRanks() bool {
+	in, _ := a.posed()
+	return a.Result.Problem == gap.Min && valuesAreRanks(in)
 }
 
 // valuesAreRanks reports whether most jobs have just one machine of value 1 and one of value 2, and none below.

@@ -101,36 +101,44 @@ func (o ownColumns) headers() (headers []string) {
 // plainNumber leaves as text what a spreadsheet would change, such as 007 and 1.10.
 var plainNumber = regexp.MustCompile(`^-?(0|[1-9]\d*)(\.\d*[1-9])?$`)
 
+func asTyped(text string) tabular.Cell {
+	if plainNumber.MatchString(text) {
+		return tabular.Number(text)
+	}
+	return tabular.Texts(text)[0]
+}
+
 func (o ownColumns) cells(job int) (cells []tabular.Cell) {
 	for _, column := range o.columns {
-		if text := column.Cells[o.in.Origin(job)]; plainNumber.MatchString(text) {
-			cells = append(cells, tabular.Number(text))
-		} else {
-			cells = append(cells, tabular.Texts(text)...)
-		}
+		cells = append(cells, asTyped(column.Cells[o.in.Origin(job)]))
 	}
 	return cells
 }
 
 func (a Answer) machineName(machine int) string {
 	if machine == gap.Unassigned {
-		return ""
+		return "(none)"
 	}
 	return a.Instance.MachineName(machine)
 }
 
 // ownTable has a row for each of the user's, with the machines of its copies in one cell.
 func (a Answer) ownTable(own ownColumns) sheetRows {
-	const added = "assigned to"
-	own = own.beside(added)
-	rows, plan := sheetRows{tabular.Texts(append(own.headers(), added)...)}, a.Result.Assignment
-	var names []string
+	in, plan := a.posed()
+	added := []string{"assigned to"}
+	if a.hasRanks() {
+		added = append(added, "choice")
+	}
+	own = own.beside(added...)
+	rows := sheetRows{tabular.Texts(append(own.headers(), added...)...)}
+	var names, ranks []string
 	for job, machine := range plan {
 		if machine != gap.Unassigned {
-			names = append(names, a.machineName(machine))
+			names, ranks = append(names, in.MachineName(machine)), append(ranks, in.FormatValue(in.Value(machine, job)))
 		}
-		if job+1 == len(plan) || a.Instance.Origin(job+1) != a.Instance.Origin(job) {
-			rows, names = append(rows, append(own.cells(job), tabular.Texts(strings.Join(names, "; "))...)), nil
+		if job+1 == len(plan) || in.Origin(job+1) != in.Origin(job) {
+			cells := append(tabular.Texts(strings.Join(names, "; ")), asTyped(strings.Join(ranks, "; ")))
+			rows, names, ranks = append(rows, append(own.cells(job), cells[:len(added)]...)), nil, nil
 		}
 	}
 	return rows
@@ -151,7 +159,9 @@ func (a Answer) byMachine(own ownColumns) (rows sheetRows) {
 		}
 		facts := []string{prose.Count(use.jobs, "job")}
 		for _, g := range use.gauges {
-			if g.capacity != "" {
+			if countsJobs := g.resource == "" && g.load == strconv.Itoa(use.jobs); g.capacity != "" && countsJobs {
+				facts[0] += " of " + g.capacity
+			} else if g.capacity != "" {
 				facts = append(facts, cmp.Or(g.resource, "load")+" "+g.load+" of "+g.capacity)
 			}
 		}

@@ -47,9 +47,9 @@ func TestAWorkbookCanBeHandedOut(t *testing.T) {
 	}
 	for sheet, want := range map[string]string{
 		"plan":       "objective|bound|gap|Pupil|Machine (input)\nAnn|Chess|1|1|1|1||min|feasible||||Ann|007\n",
-		"your table": "Pupil|Machine|assigned to\nAnn|007|Chess\nBob|=1+1|Drama\nCy|1.10\nDi|-2.5\n",
-		"by machine": "Chess|1 job, load 1 of 1\nPupil|Machine\nAnn|007\n\nDrama|1 job, load 1 of 3\n",
-		"moves":      "job|from|to\nAnn|Drama|Chess\nEd|Chess\n",
+		"your table": "Pupil|Machine|assigned to|choice\nAnn|007|Chess|1\nBob|=1+1|Drama|2\nCy|1.10\nDi|-2.5\n",
+		"by machine": "Chess|1 job of 1\nPupil|Machine\nAnn|007\n\nDrama|1 job of 3\n",
+		"moves":      "job|from|to\nAnn|Drama|Chess\nEd|Chess|(none)\n",
 		"exceeded":   "few||2|1|3\n",
 		"summary":    "choices|first choice: 1, second: 1, third: 0, none: 4\n",
 		"left out": "Cy|1.10|every machine that allows it is too full\nDi|-2.5|it is allowed on no machine\n" +

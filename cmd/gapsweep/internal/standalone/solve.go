@@ -90,6 +90,9 @@ func (s Solve) prepare() ([]formats.Entry, error) {
 	case s.Picture != "" && pictureWriters[extension(s.Picture)] == nil:
 		return nil, badinput.Errorf("--picture %q must end in .svg or .png", s.Picture)
 	}
+	if s.OnTerminal && !s.JSON { // where each note would stand twice on one screen
+		s.Reading.Notice = func(string) {}
+	}
 	entries, err := s.read()
 	if err != nil {
 		return nil, err
