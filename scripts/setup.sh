@@ -1,12 +1,12 @@
 #!/bin/sh
-# Installs the system packages that are missing for: build, bench, static, slurm or ci.
+# Installs the system packages that are missing for: build, bench, static, arm64, platforms, slurm or ci.
 set -eu
 
 has() { command -v "$1" >/dev/null; }
 has_scipy() { "$1" -c 'import scipy.optimize' 2>/dev/null; }
 
 build="gcc libc6-dev pkg-config coinor-libclp-dev"
-static="$build g++ gfortran liblapack-dev libblas-dev libbz2-dev zlib1g-dev ca-certificates"
+static="$build g++ gfortran liblapack-dev libblas-dev libbz2-dev zlib1g-dev zip ca-certificates"
 case "${1:-}" in
 build)
 	has cc && pkg-config --exists clp 2>/dev/null && exit
@@ -21,6 +21,8 @@ bench)
 	[ -n "$wanted" ] || exit 0
 	;;
 static) wanted=$static ;;
+arm64) wanted="g++-aarch64-linux-gnu gfortran-aarch64-linux-gnu" ;;
+platforms) wanted="wine wine64 qemu-user unzip" ;;
 slurm) wanted="slurmctld slurmd slurm-client munge" ;;
 ci)
 	wanted="$static make git coinor-cbc nats-server chromium python3 shellcheck
@@ -29,7 +31,7 @@ ci)
 	has docker-compose || docker compose version >/dev/null 2>&1 || wanted="$wanted docker-compose"
 	;;
 *)
-	echo "usage: $0 build|bench|static|slurm|ci" >&2
+	echo "usage: $0 build|bench|static|arm64|platforms|slurm|ci" >&2
 	exit 2
 	;;
 esac
