@@ -12,6 +12,7 @@ import (
 	"github.com/gapsweep/gapsweep/internal/certificate"
 	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
+	"github.com/gapsweep/gapsweep/solvers/internal/yield"
 )
 
 // DefaultEpsilon is the ε that the paper gives local search.
@@ -132,6 +133,7 @@ func (a Algorithm) solve(ctx context.Context, in *gap.Instance, options Options)
 	trace := newTrace(options.Problem, options.OnProgress)
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
+	ctx = yield.InBrowser(ctx)
 	task := newTask(in, options, model.NewRecorder(func(cost int64, bound float64) {
 		trace.note(cost, bound)
 		if options.Gap > 0 && cost != model.NoSolution && float64(cost)-bound <= options.Gap*math.Abs(float64(cost)) {
@@ -180,6 +182,9 @@ func (o Options) validate() (Algorithm, error) {
 func (o Options) check() (Algorithm, error) {
 	algorithm, err := Lookup(o.Algorithm)
 	if err != nil {
+		return algorithm, err
+	}
+	if err := checkCLP(algorithm); err != nil {
 		return algorithm, err
 	}
 	if _, err := gap.ParseProblem(string(o.Problem)); err != nil {

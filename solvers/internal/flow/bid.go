@@ -19,7 +19,7 @@ func (s *Solver) bid() {
 			s.stuck = true
 			return
 		}
-		s.seat(job, arc)
+		s.put(job, arc)
 	}
 	for i := range s.held {
 		if len(s.held[i]) > s.Most[i] && !s.stuck {
@@ -43,42 +43,42 @@ func (s *Solver) bidsAreSafe() bool {
 	return float64(size)*float64(len(s.waiting)+1)*float64(len(s.held)) < urgent/8
 }
 
-// cheapest returns a job's arc with the least toll among those not in use, or −1 and far.
+// cheapest returns a job's arc with the least payment among those not in use, or −1 and far.
 // Of equals, it prefers a machine with room.
-func (s *Solver) cheapest(job int32) (arc int32, toll int64) {
+func (s *Solver) cheapest(job int32) (arc int32, payment int64) {
 	first, end := s.First[job], s.First[job+1]
 	machines := s.Machine[first:end]
-	arc, toll = -1, far
+	arc, payment = -1, far
 	for k, cost := range s.Cost[first:end] {
 		i := machines[k]
-		if t := cost + s.price[i]; t <= toll && !s.used[first+int32(k)] && (t < toll || len(s.held[i]) < s.Most[i]) {
-			arc, toll = first+int32(k), t
+		if t := cost + s.price[i]; t <= payment && !s.used[first+int32(k)] && (t < payment || len(s.held[i]) < s.Most[i]) {
+			arc, payment = first+int32(k), t
 		}
 	}
 	s.work += workPerArc * work.Units(end-first+4)
-	return arc, toll
+	return arc, payment
 }
 
 // shed keeps the copies that would lose most by leaving, and raises the price by the least of their losses.
 func (s *Solver) shed(machine int32) {
-	type tenant struct {
-		seat
+	type bidder struct {
+		placement
 		loss int64
 	}
-	tenants := make([]tenant, len(s.held[machine]))
-	for k, seat := range s.held[machine] {
-		_, elsewhere := s.cheapest(seat.job)
-		tenants[k] = tenant{seat, elsewhere - s.toll(seat.arc)}
+	bidders := make([]bidder, len(s.held[machine]))
+	for k, placement := range s.held[machine] {
+		_, elsewhere := s.cheapest(placement.job)
+		bidders[k] = bidder{placement, elsewhere - s.payment(placement.arc)}
 	}
-	slices.SortFunc(tenants, func(a, b tenant) int { return cmp.Or(cmp.Compare(b.loss, a.loss), cmp.Compare(a.arc, b.arc)) })
-	s.work += workPerStep * work.Units(len(tenants))
-	for k, t := range tenants {
-		s.held[machine][k] = t.seat
+	slices.SortFunc(bidders, func(a, b bidder) int { return cmp.Or(cmp.Compare(b.loss, a.loss), cmp.Compare(a.arc, b.arc)) })
+	s.work += workPerStep * work.Units(len(bidders))
+	for k, t := range bidders {
+		s.held[machine][k] = t.placement
 	}
 	most := s.Most[machine]
-	raise := tenants[most-1].loss
+	raise := bidders[most-1].loss
 	if raise > urgent { // those that stay have nowhere else to go
-		raise = tenants[most].loss
+		raise = bidders[most].loss
 	}
 	if raise > urgent {
 		s.stuck = true
@@ -86,6 +86,6 @@ func (s *Solver) shed(machine int32) {
 	}
 	s.price[machine] += raise
 	for len(s.held[machine]) > most {
-		s.waiting = append(s.waiting, s.unseat(machine, len(s.held[machine])-1))
+		s.waiting = append(s.waiting, s.unplace(machine, len(s.held[machine])-1))
 	}
 }

@@ -33,26 +33,26 @@ const urgent = 1 << 57
 type Solver struct {
 	Network
 	price    []int64
-	used     []bool   // by arc
-	held     [][]seat // by machine
-	waiting  []int32  // a job for each copy that is not placed
-	overfull []int32  // machines that Shrink has left with a copy too many
-	bidding  bool     // whether rounds of bids still place many copies
+	used     []bool        // by arc
+	held     [][]placement // by machine
+	waiting  []int32       // a job for each copy that is not placed
+	overfull []int32       // machines that Shrink has left with a copy too many
+	bidding  bool          // whether rounds of bids still place many copies
 	stuck    bool
 	paths    paths
 	route    route
 	work     work.Units
 }
 
-// A seat is a placed copy.
-type seat struct{ job, arc int32 }
+// A placement is a placed copy.
+type placement struct{ job, arc int32 }
 
 // New prepares a solve. It keeps the network.
 func New(network Network) *Solver {
 	machines := len(network.Most)
 	s := &Solver{
 		Network: network, price: make([]int64, machines), used: make([]bool, len(network.Cost)),
-		held: make([][]seat, machines), bidding: true, paths: newPaths(machines, len(network.Copies)),
+		held: make([][]placement, machines), bidding: true, paths: newPaths(machines, len(network.Copies)),
 	}
 	for i, least := range s.Least {
 		if least > 0 {
@@ -101,9 +101,9 @@ func (s *Solver) Feasible() bool {
 
 // TotalCost returns the cost of the copies that are placed.
 func (s *Solver) TotalCost() (cost int64) {
-	for _, seats := range s.held {
-		for _, seat := range seats {
-			cost += s.Cost[seat.arc]
+	for _, placements := range s.held {
+		for _, placement := range placements {
+			cost += s.Cost[placement.arc]
 		}
 	}
 	return cost
@@ -112,22 +112,22 @@ func (s *Solver) TotalCost() (cost int64) {
 // Price returns what a copy pays on a machine, besides its arc's cost.
 func (s *Solver) Price(machine int) int64 { return s.price[machine] }
 
-// DearestTolls returns the most that a copy of each job pays, in cost plus price. All must be placed.
-func (s *Solver) DearestTolls() []int64 {
-	tolls := slices.Repeat([]int64{-far}, len(s.Copies))
-	for _, seats := range s.held {
-		for _, seat := range seats {
-			tolls[seat.job] = max(tolls[seat.job], s.toll(seat.arc))
+// DearestPayments returns the most that a copy of each job pays, in cost plus price. All must be placed.
+func (s *Solver) DearestPayments() []int64 {
+	payments := slices.Repeat([]int64{-far}, len(s.Copies))
+	for _, placements := range s.held {
+		for _, placement := range placements {
+			payments[placement.job] = max(payments[placement.job], s.payment(placement.arc))
 		}
 	}
-	return tolls
+	return payments
 }
 
 // Jobs returns a job for each copy on the machine.
 func (s *Solver) Jobs(machine int) []int32 {
 	jobs := make([]int32, len(s.held[machine]))
-	for k, seat := range s.held[machine] {
-		jobs[k] = seat.job
+	for k, placement := range s.held[machine] {
+		jobs[k] = placement.job
 	}
 	return jobs
 }
@@ -143,22 +143,22 @@ func (s *Solver) Shrink(machine int) bool {
 	return true
 }
 
-func (s *Solver) seat(job, arc int32) {
+func (s *Solver) put(job, arc int32) {
 	machine := s.Machine[arc]
-	s.held[machine], s.used[arc] = append(s.held[machine], seat{job, arc}), true
+	s.held[machine], s.used[arc] = append(s.held[machine], placement{job, arc}), true
 }
 
-// unseat takes the kth copy off a machine, and returns its job.
-func (s *Solver) unseat(machine int32, k int) int32 {
-	seats := s.held[machine]
-	gone := seats[k]
-	seats[k] = seats[len(seats)-1]
-	s.held[machine], s.used[gone.arc] = seats[:len(seats)-1], false
+// unplace takes the kth copy off a machine, and returns its job.
+func (s *Solver) unplace(machine int32, k int) int32 {
+	placements := s.held[machine]
+	gone := placements[k]
+	placements[k] = placements[len(placements)-1]
+	s.held[machine], s.used[gone.arc] = placements[:len(placements)-1], false
 	return gone.job
 }
 
-// toll is what a copy pays on an arc.
-func (s *Solver) toll(arc int32) int64 { return s.Cost[arc] + s.price[s.Machine[arc]] }
+// payment is what a copy pays on an arc.
+func (s *Solver) payment(arc int32) int64 { return s.Cost[arc] + s.price[s.Machine[arc]] }
 
 // exit returns the cost of a machine's next place, less its price, or far if it has none.
 func (s *Solver) exit(machine int32) int64 {

@@ -28,7 +28,7 @@ type paths struct {
 	nearest int64
 }
 
-// A move takes the kth copy off a machine, or a waiting one if from is none, and seats it on an arc.
+// A move takes the kth copy off a machine, or a waiting one if from is none, and placements it on an arc.
 type move struct{ from, k, arc int32 }
 
 func newPaths(machines, jobs int) paths {
@@ -61,8 +61,8 @@ func (s *Solver) augment(job int32) bool {
 		if next.distance > p.distance[next.machine] {
 			continue
 		}
-		for k, seat := range s.held[next.machine] {
-			s.scan(seat.job, next.distance-s.toll(seat.arc), next.machine, int32(k))
+		for k, placement := range s.held[next.machine] {
+			s.scan(placement.job, next.distance-s.payment(placement.arc), next.machine, int32(k))
 			if p.nearest == next.distance {
 				break
 			}
@@ -98,8 +98,8 @@ func (s *Solver) scan(job int32, base int64, from, k int32) {
 	reach := p.nearest - base
 	for a, cost := range costs {
 		i := machines[a]
-		if toll := cost + price[i]; toll < reach && base+toll < p.distance[i] && !s.used[first+int32(a)] {
-			s.label(i, base+toll, move{from, k, first + int32(a)})
+		if payment := cost + price[i]; payment < reach && base+payment < p.distance[i] && !s.used[first+int32(a)] {
+			s.label(i, base+payment, move{from, k, first + int32(a)})
 			reach = p.nearest - base
 		}
 	}
@@ -127,11 +127,11 @@ func (s *Solver) shift(job int32) {
 		entry := s.paths.entry[at]
 		if entry.from < 0 {
 			if job != none {
-				s.seat(job, entry.arc)
+				s.put(job, entry.arc)
 			}
 			return
 		}
-		s.seat(s.unseat(entry.from, int(entry.k)), entry.arc)
+		s.put(s.unplace(entry.from, int(entry.k)), entry.arc)
 		at = entry.from
 	}
 }
@@ -161,11 +161,11 @@ func (s *Solver) followRoute(job int32) bool {
 		if !movable {
 			return false
 		}
-		if arc := s.openArc(job, first.machine); arc >= 0 && s.toll(arc) == least {
+		if arc := s.openArc(job, first.machine); arc >= 0 && s.payment(arc) == least {
 			for _, at := range s.route[1 : start+1] {
-				s.seat(s.unseat(at.machine, at.k), at.arc)
+				s.put(s.unplace(at.machine, at.k), at.arc)
 			}
-			s.seat(job, arc)
+			s.put(job, arc)
 			return true
 		}
 	}
@@ -174,10 +174,10 @@ func (s *Solver) followRoute(job int32) bool {
 
 func (s *Solver) findMover(place int) bool {
 	at := &s.route[place]
-	for seats := s.held[at.machine]; at.k < len(seats); at.k++ {
+	for placements := s.held[at.machine]; at.k < len(placements); at.k++ {
 		s.work += workPerStep / 2
-		at.arc = s.openArc(seats[at.k].job, s.route[place-1].machine)
-		if at.arc >= 0 && s.toll(at.arc) == s.toll(seats[at.k].arc) {
+		at.arc = s.openArc(placements[at.k].job, s.route[place-1].machine)
+		if at.arc >= 0 && s.payment(at.arc) == s.payment(placements[at.k].arc) {
 			return true
 		}
 	}

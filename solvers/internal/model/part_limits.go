@@ -75,3 +75,23 @@ func (c *cutter) cutTable(weights [][]int64) [][]int64 {
 	}
 	return table
 }
+
+// PartPrices returns those of the model's prices that belong to a Part.
+func (m *Model) PartPrices(prices []float64, machines, jobs []int) (part []float64) {
+	for r := range m.Resources() {
+		for _, i := range machines {
+			part = append(part, prices[r*m.Machines+i])
+		}
+	}
+	var limits []int
+	for k := 0; k < len(jobs) && len(prices) > m.Resources()*m.Machines; k++ {
+		for _, member := range m.LimitsOf(jobs[k]) {
+			limits = append(limits, int(member.Limit))
+		}
+	}
+	slices.Sort(limits)
+	for _, k := range slices.Compact(limits) {
+		part = append(part, prices[m.FirstRow(k):m.FirstRow(k+1)]...)
+	}
+	return part
+}

@@ -22,9 +22,8 @@ type Packer struct {
 	model  *model.Model
 	random *rand.Rand
 	done   <-chan struct{}
-	// By job: its share of all room, what placing it is worth, and the lists in Apart that it is on.
+	// By job: its share of all room, and what placing it is worth.
 	size, urgency []float64
-	lists         [][]int32
 
 	machines []int32   // those that may be used
 	held     [][]int32 // by machine
@@ -39,20 +38,12 @@ type Packer struct {
 // closed, that and each round are cut short, and leave more jobs over.
 func New(m *model.Model, machines []int32, random *rand.Rand, done <-chan struct{}) *Packer {
 	p := &Packer{
-		model: m, random: random, done: done, machines: slices.Clone(machines), lists: make([][]int32, m.Jobs),
+		model: m, random: random, done: done, machines: slices.Clone(machines),
 		held: make([][]int32, m.Machines), room: model.Matrix[int64](m.Machines, m.Resources()),
 	}
 	for i, room := range p.room {
 		for r := range room {
 			room[r] = m.Resource(r, i).Most
-		}
-	}
-	if m.Rules != nil {
-		p.filler.marked = make([]bool, len(m.Rules.Apart))
-		for list, jobs := range m.Rules.Apart {
-			for _, j := range jobs {
-				p.lists[j] = append(p.lists[j], int32(list))
-			}
 		}
 	}
 	p.measure()
@@ -103,11 +94,12 @@ func (p *Packer) firstFit() {
 		if p.stopped() {
 			break
 		}
+		p.filler.set.Reset(p.model.Conflicts())
 		for k := free(0); k < len(order); k = free(k + 1) {
 			p.work += workPerJob
 			if p.admits(i, order[k]) {
 				p.put(i, order[k])
-				p.mark(order[k:k+1], true)
+				p.filler.set.Push(order[k])
 				next[k]++
 			} else if p.model.Rules == nil && p.model.Usable(int(i), int(order[k])) {
 				skip, _ := slices.BinarySearchFunc(order[k+1:], p.room[i][0], func(j int32, room int64) int {
@@ -116,7 +108,6 @@ func (p *Packer) firstFit() {
 				k += skip
 			}
 		}
-		p.mark(p.held[i], false)
 	}
 	for k := free(0); k < len(order); k = free(k + 1) {
 		p.pool = append(p.pool, order[k])
@@ -132,19 +123,13 @@ func (p *Packer) stopped() bool {
 	}
 }
 
-// admits reports whether a job fits a machine whose lists are marked.
+// admits reports whether a job fits a machine whose jobs are in the filler's set.
 func (p *Packer) admits(machine, job int32) bool {
 	item, listed := p.model.Rows[machine].Find(int(job))
 	for r, room := range p.room[machine] {
 		listed = listed && p.model.Resource(r, int(machine)).Weight[item] <= room
 	}
-	return listed && !p.filler.clashes(p.lists[job])
-}
-
-func (p *Packer) mark(jobs []int32, marked bool) {
-	for k := 0; k < len(jobs) && len(p.filler.marked) > 0; k++ {
-		p.filler.mark(p.lists[jobs[k]], marked)
-	}
+	return listed && p.filler.set.Admits(job)
 }
 
 func (p *Packer) put(machine, job int32) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
@@ -24,7 +25,10 @@ func (p *Packer) refill(machine int32, own, pooled int) (changed bool) {
 	rest, drawn := p.sample(p.pool, pooled)
 	f.candidates, f.floor = f.candidates[:0], 0
 	f.room = append(f.room[:0], p.room[machine]...)
-	p.mark(kept, true)
+	f.set.Reset(p.model.Conflicts())
+	for _, j := range kept {
+		f.set.Push(j)
+	}
 	for _, j := range loose {
 		f.floor += p.list(machine, j, true)
 	}
@@ -32,7 +36,6 @@ func (p *Packer) refill(machine int32, own, pooled int) (changed bool) {
 		p.list(machine, j, false)
 	}
 	changed = p.search(machine)
-	p.mark(kept, false)
 	if !changed {
 		return false
 	}
@@ -82,7 +85,7 @@ type filler struct {
 	candidates []candidate
 	weights    []int64 // by candidate, then resource
 	room       []int64
-	marked     []bool // by list in Apart
+	set        model.IndependentSet
 	path, best []int32
 	floor      float64 // the worth to beat
 	nodes      int
@@ -115,7 +118,7 @@ func (p *Packer) search(machine int32) (found bool) {
 	const roundingError = 1e-12
 	budget := len(f.candidates) + extraNodes
 	f.best, f.nodes, f.floor = f.best[:0], budget, f.floor*(1+roundingError)
-	f.extend(p.lists, 0, 0)
+	f.extend(0, 0)
 	for _, k := range f.best {
 		f.candidates[k].chosen = true
 	}
@@ -123,21 +126,21 @@ func (p *Packer) search(machine int32) (found bool) {
 	return len(f.best) > 0
 }
 
-func (f *filler) extend(lists [][]int32, from int, worth float64) {
+func (f *filler) extend(from int, worth float64) {
 	for k := from; k < len(f.candidates) && f.nodes > 0 && worth+f.candidates[k].later > f.floor; k++ {
 		f.nodes--
 		c, weights := &f.candidates[k], f.weights[k*len(f.room):][:len(f.room)]
-		if !fits(weights, f.room) || f.clashes(lists[c.job]) {
+		if !fits(weights, f.room) || !f.set.Admits(c.job) {
 			continue
 		}
 		for r, weight := range weights {
 			f.room[r] -= weight
 		}
-		f.mark(lists[c.job], true)
+		f.set.Push(c.job)
 		f.path = append(f.path, int32(k))
-		f.extend(lists, k+1, worth+c.worth)
+		f.extend(k+1, worth+c.worth)
 		f.path = f.path[:len(f.path)-1]
-		f.mark(lists[c.job], false)
+		f.set.Pop(c.job)
 		for r, weight := range weights {
 			f.room[r] += weight
 		}
@@ -154,19 +157,4 @@ func fits(weights, room []int64) bool {
 		}
 	}
 	return true
-}
-
-func (f *filler) clashes(lists []int32) bool {
-	for _, list := range lists {
-		if f.marked[list] {
-			return true
-		}
-	}
-	return false
-}
-
-func (f *filler) mark(lists []int32, marked bool) {
-	for _, list := range lists {
-		f.marked[list] = marked
-	}
 }

@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"math"
+	"time"
 
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
@@ -17,11 +18,11 @@ const (
 	// turn, about 2 ms, is long beside the choice of a run and short beside a solve.
 	turn work.Units = 2_000_000
 	// reward is how many times its share a method earns by making all the gains.
-	reward = 3
+	reward = 10
 	// trailing is left to a method that proves, while its own bound is not the best.
 	trailing = 0.2
 	// leastGain, for all the work so far, is the rate below which gains earn little.
-	leastGain = 0.05
+	leastGain = 0.005
 )
 
 // An entry is a method that applies, with what all its runs have done.
@@ -31,9 +32,10 @@ type entry struct {
 	after *entry
 	runs  int // that have not ended
 	spent work.Units
+	time  time.Duration
 	// recentGain and recentWork fade as the work of all methods grows. gain is the account's as last read.
 	recentGain, recentWork, gain float64
-	bound                        float64
+	bound, bonus                 float64
 }
 
 // A slot is a run in the queue.
@@ -52,7 +54,7 @@ func (e *entry) rate() float64 { return e.recentGain / (e.recentWork + float64(t
 
 func (s *Scheduler) weight(r *slot) float64 {
 	e := r.method
-	weight := r.share * (1 + reward*e.rate()/s.rates) / float64(e.runs)
+	weight := r.share * e.bonus / float64(e.runs)
 	if e.Proves {
 		weight *= s.options.Emphasis
 		if e.spent > 0 && math.Ceil(e.bound) < math.Ceil(s.recorder.Bound()) {
@@ -103,10 +105,27 @@ func (s *Scheduler) learn(e *entry, spent work.Units) {
 	account := e.state.Recorder.Account()
 	e.recentGain, e.recentWork = e.recentGain+account.Gain-e.gain, e.recentWork+float64(spent)
 	e.gain, e.bound = account.Gain, account.Bound
-	s.rates = leastGain / float64(s.spent+turn)
-	for _, other := range s.entries {
-		if other.runs > 0 {
-			s.rates += other.rate()
+	s.reward(e.Proves)
+}
+
+// reward moves weight among the methods that prove, or among the others, to those with the best rates.
+// Each kind keeps its sum, since a proof can gain nothing for long, and then all.
+func (s *Scheduler) reward(proving bool) {
+	rates, shares, rewarded := leastGain/float64(s.spent+turn), 0.0, 0.0
+	for _, e := range s.entries {
+		if e.Proves == proving && e.runs > 0 {
+			rates += e.rate()
+		}
+	}
+	for _, r := range s.slots {
+		if e := r.method; e.Proves == proving {
+			e.bonus = 1 + reward*e.rate()/rates
+			shares, rewarded = shares+r.share/float64(e.runs), rewarded+float64(r.share*e.bonus)/float64(e.runs)
+		}
+	}
+	for _, e := range s.entries {
+		if e.Proves == proving && e.runs > 0 {
+			e.bonus *= shares / rewarded
 		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/prooflog"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
+	"github.com/gapsweep/gapsweep/solvers/internal/yield"
 )
 
 // Options says what to run, and how.
@@ -52,8 +53,6 @@ type Scheduler struct {
 	entries []*entry
 	slots   []*slot
 	spent   work.Units
-	rates   float64
-	times   map[*entry]time.Duration
 }
 
 // Forever is a budget that never ends.
@@ -63,9 +62,10 @@ const Forever work.Units = math.MaxInt64 / 2
 func New(ctx context.Context, m *model.Model, recorder *model.Recorder, options Options) *Scheduler {
 	options.Threads, options.Emphasis = cmp.Or(options.Threads, 1), cmp.Or(options.Emphasis, 1)
 	ctx, stop := context.WithCancel(ctx)
+	ctx = yield.InBrowser(ctx)
 	s := &Scheduler{
 		common: &common{Ctx: ctx, Model: m, Log: options.Log, options: options}, recorder: recorder, stop: stop,
-		waiting: options.Methods, rates: 1, times: map[*entry]time.Duration{},
+		waiting: options.Methods,
 	}
 	if prices := options.Prices; prices != nil {
 		s.prices.Store(&prices)
@@ -134,7 +134,7 @@ func (s *Scheduler) start(method Method) {
 	if first == nil {
 		return
 	}
-	e, runs := &entry{Method: method, state: state, bound: math.Inf(-1)}, []*Run{first}
+	e, runs := &entry{Method: method, state: state, bound: math.Inf(-1), bonus: 1}, []*Run{first}
 	for first.Fork != nil && len(runs) < s.options.Threads {
 		runs = append(runs, first.Fork())
 	}
@@ -175,13 +175,15 @@ func (s *Scheduler) serve(limit work.Units) {
 // step advances a run, with the lock let go meanwhile.
 func (s *Scheduler) step(r *slot, budget work.Units) {
 	r.busy = true
-	s.mu.Unlock()
 	start := time.Now()
-	spent, more := r.Advance(budget)
-	share, elapsed := r.claim(), time.Since(start)
-	s.mu.Lock()
+	spent, share, more := func() (spent work.Units, share float64, more bool) {
+		s.mu.Unlock()
+		defer s.mu.Lock() // also for a panic, which a worker recovers from
+		spent, more = r.Advance(budget)
+		return spent, r.claim(), more
+	}()
 	r.busy, r.share = false, share
-	s.times[r.method] += elapsed
+	r.method.time += time.Since(start)
 	if !more {
 		spent = max(spent, 1) // since it may have woken others
 	}
@@ -207,7 +209,7 @@ func (s *Scheduler) Close() {
 	}
 	for _, e := range s.entries {
 		if s.options.Report != nil {
-			s.options.Report(Usage{Name: e.Name, Work: e.spent, Time: s.times[e], Account: e.state.Recorder.Account()})
+			s.options.Report(Usage{Name: e.Name, Work: e.spent, Time: e.time, Account: e.state.Recorder.Account()})
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/evaluator"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
@@ -31,13 +32,12 @@ type beliefs struct {
 	first []int
 	// incident lists each machine's edges.
 	incident  [][]int
-	likeliest []pair
+	likeliest *evaluator.Evaluator
 	items     []item // of the machine in hand
 	filler    filler
-	// These serve rules, and factors and tally are nil without them.
+	// These serve rules, and factors is nil without them.
 	factors    []factors
 	sideFiller filler
-	tally      *tally
 	work       work.Units
 }
 
@@ -46,29 +46,7 @@ type edge struct {
 	// prior is base, which comes from the reduced cost, times about e^reward.
 	prior, message, base, reward float64
 	weight                       int64
-	job                          int
-}
-
-// A pacing says how one run goes.
-type pacing struct {
-	// bits is the entropy that the jobs of one machine start with, which sets the
-	// temperature: enough for an exact fill to exist, and little more.
-	bits float64
-	// heat doubles the temperature so many times. Each rule that binds takes entropy of its
-	// own, and how much is learned from the runs that find no solution.
-	heat float64
-	// In each sweep a reward grows by pace × (the pair's likelihood − fade × the reward).
-	pace, fade float64
-	// A pair's base is multiplied by pull for each guide that has it.
-	guides []gap.Assignment
-	pull   float64
-}
-
-// drawPacing varies the runs, since no one schedule suits all instances. The ranges span
-// those that did best on generated instances of types C, D and E.
-func drawPacing(random *rand.Rand) pacing {
-	between := func(low, high float64) float64 { return low * math.Exp2(random.Float64()*math.Log2(high/low)) }
-	return pacing{bits: between(8, 16), pace: between(0.06, 0.3), fade: between(0.35, 0.65)}
+	job, item                    int32
 }
 
 const (
@@ -81,25 +59,29 @@ const (
 	// rewards that last longer.
 	patientSweeps = 150
 	fadeFall      = 0.97
-	// The endgame begins when the doubt has fallen to this share of its highest.
-	endgameDoubt = 0.15
+	// The endgame begins when the fractionality has fallen to this share of its highest.
+	endgameShare = 0.15
 	// It ends after this many sweeps with no better assignment, or with no change.
 	staleSweeps = 200
 	stillSweeps = 15
-	// A run also ends when all jobs together have less doubt than this.
-	settledDoubt = 0.1
+	// A run also ends when all jobs together have less fractionality than this.
+	settled = 0.1
+	// On a large model a run gets largeSweeps / pace sweeps, in which the rewards reach their limits.
+	largeSweeps = 18
+	// brokenCost, in resolutions, is about what it costs to mend a broken rule at all.
+	brokenCost = 10
 )
 
-// settle returns the least wasteful of the assignments that were the likeliest after
-// some sweep. It may overload machines.
+// settle returns the plan of least penalized cost among those that were the likeliest after
+// some sweep. It may break rules.
 func (b *beliefs) settle(ctx context.Context, g *graph, s pacing, random *rand.Rand) gap.Assignment {
-	temperature := g.temperature(s.bits) * math.Exp2(s.heat)
+	temperature := g.temperature(s.bits) * math.Exp2(s.doublings)
 	b.start(g, temperature, s, random)
-	best, leastWaste := g.firstChoices(), math.Inf(1)
-	var mostDoubt, lastWaste float64
+	best, least := gap.Assignment(nil), math.Inf(1)
+	var mostFractional, last float64
 	sweeps, ramp := maxSweeps, float64(rampSweeps)
-	if g.vast() {
-		sweeps, ramp = int(vastSweeps/s.pace), vastSweeps/s.pace/2
+	if g.model.Jobs >= largeJobs {
+		sweeps, ramp = int(largeSweeps/s.pace), largeSweeps/s.pace/2
 	}
 	for sweep, stale, still := 0, 0, 0; sweep < sweeps && stale < staleSweeps && still < stillSweeps; sweep++ {
 		for i := range g.model.Machines {
@@ -108,21 +90,21 @@ func (b *beliefs) settle(ctx context.Context, g *graph, s pacing, random *rand.R
 			}
 			b.consult(i, temperature)
 		}
-		doubt := b.reinforce(s.pace*min(1, max(0, float64(sweep-warmSweeps)/ramp)), s.fade)
-		waste := b.waste()
-		mostDoubt = max(mostDoubt, doubt)
-		if doubt < endgameDoubt*mostDoubt {
+		fractionality := b.reinforce(s.pace*min(1, max(0, float64(sweep-warmSweeps)/ramp)), s.fade)
+		penalized := b.likeliest.Penalized() + float64(brokenCost*g.resolution*float64(b.likeliest.Broken()))
+		mostFractional = max(mostFractional, fractionality)
+		if fractionality < endgameShare*mostFractional {
 			stale, still = stale+1, still+1
 		} else if sweep > patientSweeps {
 			s.fade *= fadeFall
 		}
-		if waste != lastWaste {
-			lastWaste, still = waste, 0
+		if penalized != last {
+			last, still = penalized, 0
 		}
-		if waste < leastWaste {
-			best, leastWaste, stale = g.assignment(b.likeliest), waste, 0
+		if penalized < least {
+			best, least, stale = b.likeliest.Assignment(), penalized, 0
 		}
-		if doubt < settledDoubt {
+		if fractionality < settled {
 			break
 		}
 	}
@@ -144,43 +126,29 @@ const (
 
 func (b *beliefs) start(g *graph, temperature float64, s pacing, random *rand.Rand) {
 	b.graph, b.edges, b.first = g, b.edges[:0], append(b.first[:0], 0)
-	b.incident, b.likeliest = make([][]int, len(g.capacity)), make([]pair, len(g.pairs))
+	b.incident = make([][]int, g.model.Machines+1)
 	for j, pairs := range g.pairs {
 		for k, p := range pairs {
-			bits := p.reduced / temperature
+			bits := p.Reduced / temperature
 			if bits > farthestBits && k >= keptEdges {
 				break
 			}
 			base := max(tiny, math.Exp2(priorNoise*random.Float64()-bits))
 			for _, guide := range s.guides {
-				if guide[j] == g.assigned(p.machine) {
-					base *= s.pull
+				if guide[j] == int(p.Machine) || guide[j] == gap.Unassigned && p.Machine == g.out() {
+					base *= s.bias
 				}
 			}
-			b.incident[p.machine] = append(b.incident[p.machine], len(b.edges))
-			b.edges = append(b.edges, edge{prior: base, base: base, message: 1, weight: p.weight, job: j})
+			b.incident[p.Machine] = append(b.incident[p.Machine], len(b.edges))
+			b.edges = append(b.edges, edge{prior: base, base: base, message: 1, weight: p.Weight, job: int32(j), item: p.Item})
 		}
 		b.first = append(b.first, len(b.edges))
 	}
-	b.factors, b.tally = nil, nil
-	if g.limits != nil {
-		b.tally = newTally(g.limits)
-		for i := range g.model.Machines {
-			b.factors = append(b.factors, b.newFactors(i, temperature))
-		}
+	b.likeliest, b.factors = evaluator.New(g.model, g.idle, g.places(nil)), nil
+	b.likeliest.SetPenalties(g.idle, 0, 1)
+	for i := 0; g.model.Rules != nil && i < g.model.Machines; i++ {
+		b.factors = append(b.factors, b.newFactors(i, temperature))
 	}
-}
-
-// waste is that of the likeliest pairs.
-func (b *beliefs) waste() float64 {
-	g := b.graph
-	if b.tally == nil {
-		return g.waste(b.likeliest)
-	}
-	for j, p := range b.likeliest {
-		b.tally.move(j, g.assigned(p.machine))
-	}
-	return g.waste(b.likeliest) + b.tally.waste(overloadToll*g.resolution)
 }
 
 // consult updates one machine's messages.
@@ -200,7 +168,7 @@ func (b *beliefs) consult(machine int, temperature float64) {
 		b.work += b.factors[machine].answer(items, &b.sideFiller)
 	} else {
 		b.filler.items = items
-		b.work += b.filler.answer(fillTerms{capacity: b.graph.capacity[machine], idleBits: b.graph.prices[machine] / temperature})
+		b.work += b.filler.answer(fillTerms{capacity: b.graph.model.Capacity[machine], idleBits: b.graph.idle[machine] / temperature})
 	}
 	b.items, b.work = items, b.work+workPerEdge*work.Units(len(items))
 	for k, e := range b.incident[machine] {
@@ -211,26 +179,30 @@ func (b *beliefs) consult(machine int, temperature float64) {
 // reinforce moves each pair's reward r by pace × (its marginal − fade × r), so r stays under
 // 1/fade. It notes each job's likeliest pair, and returns the expected number of jobs that
 // are elsewhere.
-func (b *beliefs) reinforce(pace, fade float64) (doubt float64) {
-	for j := range b.likeliest {
+func (b *beliefs) reinforce(pace, fade float64) (fractionality float64) {
+	for j, pairs := range b.graph.pairs {
 		edges := b.edges[b.first[j]:b.first[j+1]]
 		var total, most float64
+		likeliest := 0
 		for k := range edges {
 			likelihood := edges[k].prior * edges[k].message
 			total += likelihood
 			if likelihood > most {
-				most, b.likeliest[j] = likelihood, b.graph.pairs[j][k]
+				most, likeliest = likelihood, k
 			}
 		}
+		if pairs[likeliest].Machine != b.likeliest.At(j).Machine {
+			b.likeliest.Move(j, pairs[likeliest])
+		}
 		scale := 1 / total
-		doubt += 1 - most*scale
+		fractionality += 1 - most*scale
 		for k := range edges {
 			e := &edges[k]
 			e.reward += pace * (scale*e.prior*e.message - fade*e.reward)
 			e.prior = e.base * roughExp(e.reward)
 		}
 	}
-	return doubt
+	return fractionality
 }
 
 // roughExp is (1 + x/32)^32: close to e^x for the small x that rewards reach, and far cheaper.

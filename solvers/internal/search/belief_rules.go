@@ -2,10 +2,8 @@ package search
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
-	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
@@ -18,12 +16,8 @@ type factors struct {
 	cliques []clique
 }
 
-// A clique is the machine's edges, by their places among its own, whose jobs are on one list.
-type clique struct {
-	members []cliqueMember
-	// empty is the worth of a seat that none takes, 2^(−rent/temperature).
-	empty float64
-}
+// A clique is the machine's edges, by their places among its own, of which at most one may be chosen.
+type clique []cliqueMember
 
 // A sumFactor holds a sum of weights within limits. Both lists follow the machine's edges.
 type sumFactor struct {
@@ -40,42 +34,38 @@ type cliqueMember struct {
 // newFactors joins a side to the capacity if both have the same weights, as a least load
 // does: one table is then exact for both.
 func (b *beliefs) newFactors(machine int, temperature float64) factors {
-	g, edges := b.graph, b.incident[machine]
-	sides := g.limits.sides[machine]
-	weights, scratch := model.Matrix[int64](1+len(sides), len(edges)), make([]int64, len(sides))
-	for k, e := range edges {
-		weights[0][k] = b.edges[e].weight
-		g.limits.weigh(machine, b.edges[e].job, scratch)
-		for s, weight := range scratch {
-			weights[1+s][k] = weight
-		}
-	}
+	g, m, edges := b.graph, b.graph.model, b.incident[machine]
 	var f factors
-	add := func(weights []int64, terms fillTerms) {
-		terms.closable = g.limits.closable[machine] && (terms.least > 0 || terms.openingBits > 0)
-		f.sums = append(f.sums, sumFactor{terms, weights, slices.Repeat([]float64{1}, len(edges))})
-	}
-	load := fillTerms{capacity: g.capacity[machine], idleBits: g.prices[machine] / temperature}
-	load.openingBits = float64(g.model.OpeningCost(machine)) / temperature
-	for s, side := range sides {
-		if slices.Equal(weights[1+s], weights[0]) {
-			load.capacity, load.least = min(load.capacity, side.Most), max(load.least, side.Least)
-			load.idleBits += side.price / temperature
-		} else {
-			add(weights[1+s], fillTerms{capacity: side.Most, least: side.Least, idleBits: side.price / temperature})
+	for r := range m.Resources() {
+		resource, weights := m.Resource(r, machine), make([]int64, len(edges))
+		for k, e := range edges {
+			weights[k] = resource.Weight[b.edges[e].item]
 		}
+		if r == 0 || !slices.Equal(weights, f.sums[0].weights) {
+			f.sums = append(f.sums, sumFactor{fillTerms{capacity: resource.Most}, weights, slices.Repeat([]float64{1}, len(edges))})
+		}
+		terms := &f.sums[len(f.sums)-1].terms
+		if slices.Equal(weights, f.sums[0].weights) {
+			terms = &f.sums[0].terms
+		}
+		terms.capacity, terms.least = min(terms.capacity, resource.Most), max(terms.least, resource.Least)
+		terms.idleBits += g.idle[r*m.Machines+machine] / temperature
+		if r == 0 {
+			terms.openingBits = float64(m.OpeningCost(machine)) / temperature
+		}
+		terms.closable = m.Closable(machine) && (terms.least > 0 || terms.openingBits > 0)
 	}
-	add(weights[0], load)
-	f.cliques = b.cliquesOf(machine, temperature)
+	slices.Reverse(f.sums) // the capacity answers last
+	f.cliques = b.cliquesOf(machine)
 	b.work += workPerEdge * work.Units(len(edges)*len(f.sums))
 	return f
 }
 
-func (b *beliefs) cliquesOf(machine int, temperature float64) (cliques []clique) {
+func (b *beliefs) cliquesOf(machine int) (cliques []clique) {
 	type entry struct{ list, edge int }
 	var entries []entry
 	for k, e := range b.incident[machine] {
-		for _, list := range b.graph.limits.lists[b.edges[e].job] {
+		for _, list := range b.graph.model.ApartOf(int(b.edges[e].job)) {
 			entries = append(entries, entry{int(list), k})
 		}
 	}
@@ -85,12 +75,12 @@ func (b *beliefs) cliquesOf(machine int, temperature float64) (cliques []clique)
 		for end < len(entries) && entries[end].list == entries[start].list {
 			end++
 		}
-		if rent := b.graph.limits.seatRent(int32(entries[start].list), machine); end-start > 1 || rent > 0 {
-			members := make([]cliqueMember, end-start)
+		if end-start > 1 {
+			members := make(clique, end-start)
 			for k := range members {
 				members[k] = cliqueMember{entries[start+k].edge, 1}
 			}
-			cliques = append(cliques, clique{members, math.Exp2(-rent / temperature)})
+			cliques = append(cliques, members)
 		}
 	}
 	return cliques
@@ -118,11 +108,11 @@ func (f *factors) answer(items []item, table *filler) (spent work.Units) {
 }
 
 // answer updates the factor "at most one of these". With cavity odds o, its message to
-// job j is 1 / (empty + Σ_{k≠j} o_k).
+// job j is 1 / (1 + Σ_{k≠j} o_k).
 func (c clique) answer(items []item) (spent work.Units) {
 	// The largest odds are kept out of the sum, which taking them off again would wipe out.
 	var largest, rest float64
-	for _, member := range c.members {
+	for _, member := range c {
 		it := &items[member.edge]
 		it.message /= member.message
 		odds := it.odds * it.message
@@ -131,12 +121,12 @@ func (c clique) answer(items []item) (spent work.Units) {
 		}
 		rest += odds
 	}
-	for k, member := range c.members {
+	for k, member := range c {
 		it := &items[member.edge]
-		c.members[k].message = clampMessage(1 / (c.empty + rest + (largest - float64(it.odds*it.message))))
-		it.message *= c.members[k].message
+		c[k].message = clampMessage(1 / (1 + rest + (largest - float64(it.odds*it.message))))
+		it.message *= c[k].message
 	}
-	return workPerEdge * work.Units(len(c.members))
+	return workPerEdge * work.Units(len(c))
 }
 
 // multiply sets each item's message to the product of the factors' own, which a running
@@ -146,7 +136,7 @@ func (f *factors) multiply(items []item) {
 		items[k].message = 1
 	}
 	for _, c := range f.cliques {
-		for _, member := range c.members {
+		for _, member := range c {
 			items[member.edge].message *= member.message
 		}
 	}

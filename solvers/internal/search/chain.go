@@ -3,24 +3,30 @@ package search
 import (
 	"math"
 
+	"github.com/gapsweep/gapsweep/solvers/internal/evaluator"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
 // An ejection chain lifts a job off its machine and puts it on another, from which it
 // lifts the next job, and so on, through distinct machines. The last job either stays
-// with its new neighbors or fills the place of the first. Shifts and swaps are the
+// with its new neighbours or fills the place of the first. Shifts and swaps are the
 // shortest chains.
 //
-// Chains are explored best first, by the gain that they would have if the job in the air
+// Chains are explored best first, by the gain that they would have if the job in hand
 // vanished. That gain must stay above the best found, as in Lin and Kernighan's search
-// for tours, which leaves few chains open near a good solution.
+// for tours, which leaves few chains open near a good plan.
 type chains struct {
 	// links has an entry for each job, valid if its round is the current one.
-	links []link
-	round int
-	open  []int
-	// expansions limits the lifted jobs that one search follows up.
-	expansions int
+	links     []link
+	round     int
+	open      []int
+	ejections []evaluator.Ejection
+
+	// The chains begin with the job first, on the machine home. An open chain's gain overlooks what
+	// it costs that the job has left: owed in any case, and vacated unless another takes its place.
+	first         int
+	home          int32
+	owed, vacated float64
 
 	// The best chain so far ends by putting job last on the pair end.
 	gain float64
@@ -37,64 +43,52 @@ type link struct {
 	expanded bool
 }
 
-const noJob = -1
-
-// Nearly all improving chains are found within maxExpansions lifted jobs.
-const maxExpansions = 20
-
-// A gain must pass both minGain and the rounding error of the sums behind it.
 const (
-	minGain      = 1e-6
-	relativeGain = 1e-12
+	noJob = -1
+	// Nearly all improving chains are found within maxExpansions lifted jobs.
+	maxExpansions = 15
+	// probes is how many machines a job tries beyond its candidates.
+	probes = 4
+	// A gain must pass both minGain and the rounding error of the sums behind it.
+	minGain, relativeGain = 1e-6, 1e-12
+	// maxOut is the most jobs that a chain looks through outside. Beyond it, each chain would take
+	// time in proportion to the whole instance; those jobs still start chains of their own.
+	maxOut = 1024
 )
 
-func newChains(jobs int) chains { return chains{links: make([]link, jobs), expansions: maxExpansions} }
-
 // improveFrom applies the best improving chain that it finds from the job, if any.
-func (w *walk) improveFrom(first int) {
-	c, from := &w.chains, w.at[first]
-	home := &w.machines[from.machine]
-	start, vacated := from.reduced+home.strain(home.room), 0.0
-	if r := w.rules; r != nil {
-		start, vacated = from.reduced+r.strains[from.machine]+r.tolls[first], w.vacatedStrain(first)
-	}
+func (l *localSearch) improveFrom(first int) {
+	c, from := &l.chains, l.At(first)
+	left := l.Shift(first, from, -1)
+	c.first, c.home, c.owed, c.vacated = first, from.Machine, max(0, left), l.Vacated(first)
+	start := l.Relief(first) + l.Term(c.home) - min(0, left)
 	c.round++
 	c.links[first] = link{round: c.round, gain: start, previous: noJob}
-	c.open, c.last, c.gain = c.open[:0], noJob, minGain+relativeGain*math.Abs(start)
-	for job, count := first, 0; job != noJob && count < c.expansions; job, count = c.takeBest(), count+1 {
-		if w.rules != nil {
-			w.expandRuled(job, first, vacated)
-		} else {
-			w.expand(job, from)
-		}
-		w.work += work.Units(len(c.open))
+	c.open, c.last, c.gain = c.open[:0], noJob, minGain+relativeGain*(math.Abs(start)+c.owed)
+	for job, count := first, 0; job != noJob && count < maxExpansions; job, count = c.takeBest(), count+1 {
+		l.expand(job)
+		l.Work += work.Units(len(c.open)) + 2*workPerPair
 	}
-	if c.last == noJob {
+	if l.Shift(first, from, 1); c.last == noJob {
 		return
 	}
-	w.stirAfterChain(from.machine)
+	l.wakeOn(c.home)
 	for job, to := c.last, c.end; job != noJob; job, to = c.links[job].previous, c.links[job].pair {
-		w.move(job, to)
-		w.stirAfterChain(to.machine)
+		l.Move(job, to)
+		l.wakeOn(to.Machine)
 	}
 }
 
-// maxShelf is the most jobs that a chain looks through on the shelf. Beyond it, each chain
-// would take time in proportion to the whole instance; those jobs still start chains of their own.
-const maxShelf = 1024
-
-// liftable returns the jobs that a chain may lift from a machine.
-func (w *walk) liftable(machine int) []member {
-	members := w.machines[machine].jobs
-	if machine == w.graph.shelf() && len(members) > maxShelf {
-		return nil
-	}
-	return members
+// mayLift reports whether a chain may lift a machine's jobs.
+func (l *localSearch) mayLift(machine int32) bool {
+	return machine != l.graph.out() || len(l.Members(int(machine))) <= maxOut
 }
 
-func (w *walk) stirAfterChain(machine int) {
-	if len(w.liftable(machine)) > 0 {
-		w.stir(machine)
+func (l *localSearch) wakeOn(machine int32) {
+	if l.mayLift(machine) {
+		for _, member := range l.Members(int(machine)) {
+			l.wake(member.Job)
+		}
 	}
 }
 
@@ -114,30 +108,60 @@ func (c *chains) takeBest() int {
 	return job
 }
 
-// workPerPair is the measured cost of trying a lifted job on one candidate.
-const workPerPair = 6
-
-// expand tries each candidate of a lifted job. The chain began by emptying the pair from.
-func (w *walk) expand(job int, from pair) {
-	c, home := &w.chains, &w.machines[from.machine]
+// expand tries a lifted job on each of its candidates. If even the last of those could gain, as where
+// many machines tie or penalties are high, it also tries a few other machines at random.
+func (l *localSearch) expand(job int) {
+	c, g := &l.chains, l.graph
 	c.links[job].expanded = true
-	homeRoom := home.room + from.weight
-	for _, p := range w.graph.pairs[job] {
-		w.work += workPerPair
-		gain := c.links[job].gain - p.reduced
-		if p.machine == from.machine {
-			if c.links[job].previous != noJob {
-				c.consider(gain-home.strain(homeRoom-p.weight), job, p)
-			}
-			continue
-		}
-		m := &w.machines[p.machine]
-		gain += m.strain(m.room)
-		if gain > c.gain && !w.visits(job, p.machine) {
-			c.consider(gain-m.strain(m.room-p.weight)-home.strain(homeRoom), job, p)
-			w.liftFrom(m, link{round: c.round, gain: gain, previous: job, pair: p})
+	l.retrace(job, 1)
+	pairs, gain := g.pairs[job], c.links[job].gain
+	for _, p := range pairs {
+		if gain-p.Reduced+l.Potential(job, p) > c.gain {
+			l.try(job, p)
 		}
 	}
+	l.Work += workPerPair * work.Units(len(pairs))
+	if len(pairs) >= g.width && g.width < g.model.Machines {
+		for k := 0; k < probes && gain-c.owed-c.vacated-pairs[len(pairs)-1].Reduced > c.gain; k++ {
+			if p, allowed := g.pairOf(l.random.IntN(g.model.Machines), job); allowed && gain-p.Reduced > c.gain {
+				l.try(job, p)
+			}
+			l.Work += 5 * workPerPair * work.Units(g.model.Resources())
+		}
+	}
+	l.retrace(job, -1)
+}
+
+// retrace shifts the rows that span machines along the chain that lifted the job (sign 1), or back (−1).
+func (l *localSearch) retrace(job int, sign int64) {
+	for links := l.chains.links; l.Coupled() && links[job].previous != noJob; job = links[job].previous {
+		l.Shift(job, l.At(job), -sign)
+		l.Shift(links[job].previous, links[job].pair, sign)
+	}
+}
+
+// try considers the chains that end with the job on a pair, and opens those that go on from there.
+func (l *localSearch) try(job int, p pair) {
+	c := &l.chains
+	gain := c.links[job].gain - p.Reduced
+	switch {
+	case p.Machine == c.home && job != c.first:
+		gain -= l.Arrive(job, p)
+		c.consider(l.Replacing(c.first, gain-c.owed, c.gain), job, p)
+	case l.visits(job, p.Machine):
+		return
+	default:
+		gain += l.Term(p.Machine) - l.Arrive(job, p)
+		c.consider(l.Keeping(gain-c.owed-c.vacated, c.gain), job, p)
+		if l.mayLift(p.Machine) {
+			c.ejections = l.Ejections(c.ejections[:0], gain, c.gain)
+			for _, ejection := range c.ejections {
+				c.lift(ejection, job, p)
+			}
+		}
+	}
+	l.Withdraw()
+	l.Work += 2 * workPerPair
 }
 
 func (c *chains) consider(gain float64, job int, end pair) {
@@ -147,35 +171,22 @@ func (c *chains) consider(gain float64, job int, end pair) {
 }
 
 // visits reports whether the chain that lifted the job has touched the machine.
-func (w *walk) visits(job, machine int) bool {
-	for ; job != noJob; job = w.chains.links[job].previous {
-		if w.at[job].machine == machine {
+func (l *localSearch) visits(job int, machine int32) bool {
+	for ; job != noJob; job = l.chains.links[job].previous {
+		if l.At(job).Machine == machine {
 			return true
 		}
 	}
 	return false
 }
 
-// liftFrom opens each job that could make way for the arrival.
-func (w *walk) liftFrom(m *machine, arrival link) {
-	c, room := &w.chains, m.room-arrival.pair.weight
-	members := w.liftable(arrival.pair.machine)
-	w.work += 2 * work.Units(len(members))
-	for _, member := range members {
-		if gain := arrival.gain + member.reduced - m.strain(room+member.weight); gain > c.gain {
-			c.lift(member.job, gain, &arrival)
-		}
-	}
-}
-
 // lift opens a job, unless it has been lifted with more gain or followed up already.
-func (c *chains) lift(job int, gain float64, arrival *link) {
-	known := &c.links[job]
+func (c *chains) lift(e evaluator.Ejection, previous int, p pair) {
+	known := &c.links[e.Job]
 	if known.round != c.round {
-		c.open = append(c.open, job)
-	} else if known.expanded || known.gain >= gain {
+		c.open = append(c.open, e.Job)
+	} else if known.expanded || known.gain >= e.Gain {
 		return
 	}
-	*known = *arrival
-	known.gain = gain
+	*known = link{round: c.round, gain: e.Gain, previous: previous, pair: p}
 }

@@ -16,7 +16,7 @@ import (
 // over a knapsack table of sums give all the messages.
 type filler struct {
 	items []item
-	// open indexes the items in doubt. The others count as surely in or surely out.
+	// open indexes the items uncertain. The others count as surely in or surely out.
 	open []int
 	// Row k, at cell x, is the worth of x cells of room to the first k open items. Every
 	// row has margin before it, which stays at floor.
@@ -45,7 +45,7 @@ type fillTerms struct {
 }
 
 const (
-	// An item is in doubt unless its odds are beyond sureOdds, with and without its message.
+	// An item is uncertain unless its odds are beyond sureOdds, with and without its message.
 	// Leaving it out of the table then changes the other messages by about 1/sureOdds.
 	sureOdds = 300.0
 	// maxMessage lets a job that fits nowhere still rank its machines by their priors.

@@ -80,3 +80,13 @@ func TestHugeWeightsAreRoundedToAGrid(t *testing.T) {
 		}
 	}
 }
+
+func TestACliqueAnswersAsAKnapsackOfOnePlace(t *testing.T) {
+	items := []item{{weight: 1, odds: 0.5, message: 1}, {weight: 1, odds: 1e20, message: 1}, {weight: 1, odds: 3, message: 1}}
+	clique{{0, 1}, {1, 1}, {2, 1}}.answer(items)
+	for k, it := range items {
+		if want := clampMessage(enumeratedMessage(items, k, fillTerms{capacity: 1})); math.Abs(it.message/want-1) > 1e-9 {
+			t.Errorf("message %d is %g, want %g", k, it.message, want)
+		}
+	}
+}

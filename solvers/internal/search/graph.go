@@ -1,6 +1,7 @@
 package search
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -8,113 +9,91 @@ import (
 	"sync"
 
 	"github.com/gapsweep/gapsweep/shared/gap"
+	"github.com/gapsweep/gapsweep/solvers/internal/evaluator"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
+	"github.com/gapsweep/gapsweep/solvers/internal/relax"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
-// A pair is a job's place on a machine.
-type pair struct {
-	// reduced is the pair's cost plus the price of its weights, less the job's least such sum.
-	reduced float64
-	weight  int64
-	machine int
-}
+type pair = evaluator.Pair
 
-// graph lists each job's most promising pairs under given prices of capacity. Up to a
-// constant, a solution costs the reduced costs of its pairs plus the price of the
-// capacity that it leaves idle. No term is negative, so each shows what there is to gain.
-//
-// Where jobs are optional, those left out sit on one more machine, the shelf, where
-// they cost and weigh nothing. A graph never changes, so goroutines may share it.
+// graph lists each job's candidates: its pairs of least reduced cost under given prices, and its
+// place outside if it may stay out. A graph never changes, so goroutines may share it.
 type graph struct {
 	model *model.Model
-	// duals are the prices of all resources, and limits is nil without rules.
-	duals  []float64
-	limits *limits
-	// prices, which are those of idle capacity, and capacity have an entry for the shelf.
-	prices   []float64
-	capacity []int64
-	// pairs holds each job's candidates, about cheapest first.
+	// prices rank the pairs, and idle are those that unused room is charged.
+	prices, idle []float64
+	// pairs holds each job's candidates, about cheapest first. cheapest is what was taken off their reduced costs.
 	pairs    [][]pair
 	cheapest []float64
-	// rents holds the part of each candidate's reduced cost that is rent. It is nil without conflicts.
-	rents [][]float64
-	// resolution is about the least difference in reduced cost that means anything.
-	resolution float64
-	// suitors lists, for each machine, the jobs that have it as a candidate.
-	suitors func() [][]int32
-	// work is that of finding the rents.
-	work work.Units
+	// width is the number of machines from which a job's candidates are not all that it has.
+	width int
+	// resolution is about the least difference in reduced cost that means anything, and regret what a
+	// job loses on average by taking its second candidate.
+	resolution, regret float64
+	// jobsOf lists, for each machine, the jobs that have it as a candidate.
+	jobsOf func() [][]int32
+	work   work.Units
 }
 
-// priceNoise is about the relative error of the prices. Candidates are ranked with that
-// much noise, or else equal machines would all lose to the few whose price came out low.
-const priceNoise = 0.002
+const (
+	// candidates is the number of machines that a job chooses from. Good plans seldom use a pair that
+	// ranks lower, and a chain's time grows with it.
+	candidates = 10
+	// maxWidening limits the candidates that a job gets for those which conflicts will bar.
+	maxWidening = 4
+	// priceNoise is about the relative error of the prices. Candidates are ranked with that
+	// much noise, or else equal machines would all lose to the few whose price came out low.
+	priceNoise = 0.002
+	// finestResolution is well under 1, the least difference between two costs.
+	finestResolution = 0.1
+	// workPerPair is the measured cost of ranking a pair, or of trying a job on it.
+	workPerPair = 6
+)
 
-// finestResolution is well under 1, the least difference between two costs.
-const finestResolution = 0.1
-
-// maxWidening limits the candidates that a job gets for those which its rivals will hold.
-const maxWidening = 4
-
-// newGraph keeps at most width machines a job, or more if it has rivals, and the shelf.
-func newGraph(m *model.Model, prices []float64, width int, random *rand.Rand) *graph {
-	g := &graph{
-		model: m, duals: prices, prices: append(prices[:m.Machines:m.Machines], 0),
-		capacity: append(m.Capacity[:m.Machines:m.Machines], gap.MaxWeightSum),
-		pairs:    make([][]pair, m.Jobs), cheapest: make([]float64, m.Jobs),
-	}
-	g.suitors = sync.OnceValue(g.listSuitors)
-	if m.Rules != nil {
-		g.limits = newLimits(m, prices)
-	}
+// newGraph keeps width machines a job, or more under conflicts. Once ctx ends it keeps the first that it meets.
+func newGraph(ctx context.Context, m *model.Model, prices []float64, width int, random *rand.Rand) *graph {
 	width = min(int(float64(width)*min(maxWidening, math.Exp(crowding(m)))), m.Machines)
+	g := &graph{model: m, prices: prices, idle: prices, pairs: make([][]pair, m.Jobs), cheapest: make([]float64, m.Jobs), width: width}
+	g.jobsOf = sync.OnceValue(g.listJobs)
+	if _, flat := m.Flat(); flat { // then the prices hold a cost of load, which idle room does not pay
+		g.idle = slices.Clone(prices)
+		for i := range m.Machines {
+			g.idle[i] = max(0, prices[i]-relax.LoadCost)
+		}
+	}
 	store, ranks := make([]pair, min(m.Jobs*width, m.Pairs())+m.Jobs), make([]float64, width)
-	var meanCharge float64
-	columns := m.SampledColumns(width)
+	columns, stopped := m.SampledColumns(width), false
 	for j := range g.pairs {
 		column := columns.Of(j)
+		if stopped = stopped || j%256 == 0 && ctx.Err() != nil; stopped {
+			column = column[:min(1, len(column))]
+		}
 		room := min(width, len(column)) + 1
-		pairs := g.choose(column, store[:0:room], ranks, random)
-		store = store[room:]
-		if m.Optional {
-			dearer := sort.Search(len(pairs), func(k int) bool { return pairs[k].reduced > 0 })
-			pairs = slices.Insert(pairs, dearer, g.pairOf(g.shelf(), j))
-		}
-		g.pairs[j] = pairs
-		g.rebase(j)
-		meanCharge += g.prices[pairs[0].machine] * float64(pairs[0].weight) / float64(m.Jobs)
-		if g.limits != nil {
-			meanCharge += g.limits.charge(pairs[0].machine, j) / float64(m.Jobs)
-		}
+		g.list(j, g.choose(j, column, store[:0:room], ranks, random))
+		store, g.work = store[room:], g.work+workPerPair*work.Units(m.Resources()*len(column)+10*room)
 	}
-	g.resolution = max(finestResolution, 2*priceNoise*meanCharge)
-	if m.Rules != nil && m.Rules.Apart != nil {
-		g.chargeRents()
-	}
+	g.resolution = max(finestResolution, g.resolution)
 	return g
 }
 
-// rebase makes the job's least reduced cost 0.
-func (g *graph) rebase(job int) {
-	pairs, least := g.pairs[job], math.Inf(1)
-	for _, p := range pairs {
-		least = min(least, p.reduced)
+// crowding returns the mean number of jobs on one machine that conflict with a given job, if all are
+// spread evenly. A machine is then free of them with a chance of about e^−crowding.
+func crowding(m *model.Model) (rivals float64) {
+	for k := 0; m.Rules != nil && k < len(m.Rules.Apart); k++ {
+		rivals += float64(len(m.Rules.Apart[k]) * (len(m.Rules.Apart[k]) - 1))
 	}
-	for k := range pairs {
-		pairs[k].reduced -= least
-	}
-	g.cheapest[job] += least
+	return rivals / float64(m.Jobs) / float64(m.Machines)
 }
 
 // choose appends the job's cheapest pairs, at most len(ranks), at their full priced costs.
-func (g *graph) choose(column []model.Pair, pairs []pair, ranks []float64, random *rand.Rand) []pair {
+func (g *graph) choose(job int, column []model.Pair, pairs []pair, ranks []float64, random *rand.Rand) []pair {
 	for _, usable := range column {
-		p := g.priced(usable)
-		if len(pairs) == len(ranks) && p.reduced >= ranks[len(pairs)-1] {
+		p := evaluator.Priced(g.model, g.prices, job, usable)
+		if len(pairs) == len(ranks) && p.Reduced >= ranks[len(pairs)-1] {
 			continue
 		}
-		rank := p.reduced + random.Float64()*priceNoise*(1+g.duals[p.machine]*float64(p.weight))
+		rank := p.Reduced + float64(random.Float64()*priceNoise*(1+math.Abs(p.Reduced-float64(usable.Cost))))
 		if len(pairs) < len(ranks) {
 			pairs = append(pairs, p)
 		} else if rank >= ranks[len(pairs)-1] {
@@ -129,110 +108,62 @@ func (g *graph) choose(column []model.Pair, pairs []pair, ranks []float64, rando
 	return pairs
 }
 
-func (g *graph) listSuitors() [][]int32 {
-	suitors := make([][]int32, len(g.capacity))
+// list makes a job's candidates of its cheapest pairs, and adds it to the means. A job that has no pair
+// can only be out, whether it may or not.
+func (g *graph) list(job int, pairs []pair) {
+	m, jobs := g.model, float64(g.model.Jobs)
+	if len(pairs) > 0 {
+		charge := pairs[0].Reduced - float64(m.Rows[pairs[0].Machine].Cost[pairs[0].Item])
+		g.resolution += 2 * priceNoise * math.Abs(charge) / jobs
+	}
+	if m.MaySkip(job) || len(pairs) == 0 {
+		pairs = slices.Insert(pairs, sort.Search(len(pairs), func(k int) bool { return pairs[k].Reduced > 0 }), evaluator.Out(m))
+	}
+	least := math.Inf(1)
+	for _, p := range pairs {
+		least = min(least, p.Reduced)
+	}
+	for k := range pairs {
+		pairs[k].Reduced -= least
+	}
+	g.pairs[job], g.cheapest[job] = pairs, least
+	g.regret += pairs[min(1, len(pairs)-1)].Reduced / jobs
+}
+
+func (g *graph) listJobs() [][]int32 {
+	jobs := make([][]int32, g.model.Machines+1)
 	for j, pairs := range g.pairs {
 		for _, p := range pairs {
-			suitors[p.machine] = append(suitors[p.machine], int32(j))
+			jobs[p.Machine] = append(jobs[p.Machine], int32(j))
 		}
 	}
-	return suitors
+	return jobs
 }
 
-// meanRegret is what a job loses on average by taking its second candidate.
-func (g *graph) meanRegret() (regret float64) {
-	for _, pairs := range g.pairs {
-		regret += pairs[min(1, len(pairs)-1)].reduced / float64(len(g.pairs))
+// out is the machine of the jobs that stay out.
+func (g *graph) out() int32 { return int32(g.model.Machines) }
+
+// pairOf returns any pair, a candidate or not, and whether the job may be there.
+func (g *graph) pairOf(machine, job int) (p pair, allowed bool) {
+	if machine == gap.Unassigned {
+		p, allowed = evaluator.Out(g.model), g.model.MaySkip(job)
+	} else if listed, usable := g.model.Pair(machine, job); usable {
+		p, allowed = evaluator.Priced(g.model, g.prices, job, listed), true
 	}
-	return regret
+	p.Reduced -= g.cheapest[job]
+	return p, allowed
 }
 
-func (g *graph) shelf() int { return g.model.Machines }
-
-func (g *graph) usable(machine, job int) bool {
-	if machine == g.shelf() {
-		return g.model.Optional
-	}
-	return g.model.Usable(machine, job)
-}
-
-// pairOf describes any usable pair, a candidate or not.
-func (g *graph) pairOf(machine, job int) pair {
-	if machine == g.shelf() {
-		return pair{machine: machine, reduced: -g.cheapest[job]}
-	}
-	for _, p := range g.pairs[job] { // which lie together, unlike the model's entries for one job
-		if p.machine == machine {
-			return p
-		}
-	}
-	usable, _ := g.model.Pair(machine, job)
-	p := g.priced(usable)
-	p.reduced -= g.cheapest[job]
-	if g.rents != nil {
-		p.reduced += g.limits.rent(machine, job)
-	}
-	return p
-}
-
-// priced returns a pair at its full priced cost.
-func (g *graph) priced(p model.Pair) pair {
-	cost := float64(p.Cost) + g.duals[p.Machine]*float64(p.Weight)
-	if g.limits != nil {
-		cost += g.model.SideCharge(g.duals, int(p.Machine), int(p.Item))
-	}
-	return pair{machine: int(p.Machine), weight: p.Weight, reduced: cost}
-}
-
-func (g *graph) cost(machine, job int) int64 {
-	if machine == g.shelf() {
-		return 0
-	}
-	return g.model.Cost(machine, job)
-}
-
-// assigned turns a machine of the graph into an entry of an assignment.
-func (g *graph) assigned(machine int) int {
-	if machine == g.shelf() {
-		return gap.Unassigned
-	}
-	return machine
-}
-
-func (g *graph) assignment(places []pair) gap.Assignment {
-	assignment := make(gap.Assignment, len(places))
-	for j, p := range places {
-		assignment[j] = g.assigned(p.machine)
-	}
-	return assignment
-}
-
-// overloadToll, in resolutions, is what waste adds for each machine that is overloaded at all:
-// about what it costs to mend one.
-const overloadToll = 10
-
-// waste is how much the jobs' places cost above the bound that the prices prove, with
-// overload counted as idle capacity is.
-func (g *graph) waste(places []pair) (waste float64) {
-	rooms := slices.Clone(g.capacity)
-	for _, p := range places {
-		rooms[p.machine] -= p.weight
-		waste += p.reduced
-	}
-	for i, room := range rooms {
-		waste += g.prices[i] * math.Abs(float64(room))
-		if room < 0 {
-			waste += overloadToll * g.resolution
-		}
-	}
-	return waste
-}
-
-// firstChoices puts each job on its first candidate, whatever the capacities.
-func (g *graph) firstChoices() gap.Assignment {
-	assignment := make(gap.Assignment, len(g.pairs))
+// places returns a plan's pairs. A job that has none, or may not be there, gets its first candidate.
+func (g *graph) places(plan gap.Assignment) []pair {
+	places := make([]pair, len(g.pairs))
 	for j, pairs := range g.pairs {
-		assignment[j] = g.assigned(pairs[0].machine)
+		if places[j] = pairs[0]; plan == nil || plan[j] == int(pairs[0].Machine) {
+			continue
+		}
+		if p, allowed := g.pairOf(plan[j], j); allowed {
+			places[j] = p
+		}
 	}
-	return assignment
+	return places
 }

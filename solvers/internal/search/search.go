@@ -1,68 +1,46 @@
-// Package search holds the methods that look for plans and prove nothing.
+// Package search holds the methods that look for plans and prove nothing: constructive plans, a local
+// search by ejection chains, belief propagation, a large-neighbourhood search, and a search over which
+// machines to open. They ask package evaluator what a move does.
 package search
 
 import (
+	"math/rand/v2"
+	"slices"
 	"sync"
 
-	"github.com/gapsweep/gapsweep/solvers/internal/model"
 	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
-	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
-// candidates is the number of machines that a job chooses from in a graph. Good solutions
-// seldom use a pair that ranks lower, and a chain's time grows with it.
-const candidates = 10
-
-// graphOf returns the graph that the methods share.
-func sharedGraph(s *schedule.State) *graph {
-	return schedule.Shared(s, func() *graph {
-		defer s.Model.DropIndex() // it is larger than the model, and a search seldom needs more than the graph
-		return newOpeningGraph(s.Model, s.Prices(), candidates, s.NewRandom())
-	})
+// common is what the searches on one model share.
+type common struct {
+	mu    sync.Mutex
+	graph *graph
+	elite elite
 }
 
-// Greedy places each job where it is cheapest at one price for all capacity.
-var Greedy = schedule.Method{
-	Name: "greedy", Summary: "each job on its cheapest machine with room, at one price for all capacity",
-	Start: func(s *schedule.State) *schedule.Run {
-		spent := work.Items(15 * min(s.Model.Pairs(), s.Model.Pairs()-s.Model.Repeats()+sketchWidth*s.Model.Jobs))
-		run := schedule.Once(spent, func() work.Units {
-			drawSketch(s.Ctx, s.Model, s.Recorder)
-			return spent
-		})
-		run.Share = schedule.Fixed(4 * s.Emphasis())
-		return run
-	},
+// graphOf returns the graph for the latest prices.
+func graphOf(s *schedule.State) *graph {
+	c := commonOf(s)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if prices := s.Prices(); c.graph == nil || &c.graph.prices[0] != &prices[0] && !slices.Equal(c.graph.prices, prices) {
+		c.graph = newGraph(s.Ctx, s.Model, prices, candidates, s.NewRandom())
+		s.Model.DropIndex() // it is larger than the model, and a search seldom needs more than the graph
+	}
+	return c.graph
 }
 
-// Chains finds the first good plan.
-var Chains = schedule.Method{
-	Name: "chains", Summary: "ejection chains", After: "prices",
-	Start: func(s *schedule.State) *schedule.Run {
-		var o opening
-		random := s.NewRandom()
-		return &schedule.Run{Share: schedule.Fixed(2), Setup: 10_000 * work.Units(s.Model.Jobs), Advance: func(work.Units) (work.Units, bool) {
-			spent := o.try(s.Ctx, sharedGraph(s), s.Recorder, random)
-			return spent + 1, !o.over || s.Recorder.Cost() == model.NoSolution
-		}}
-	},
+func commonOf(s *schedule.State) *common {
+	return schedule.Shared(s, func() *common { return new(common) })
 }
 
-// LNS is the large-neighbourhood search.
-var LNS = schedule.Method{
-	Name: "lns", Summary: "large-neighbourhood search", After: "chains",
-	Start: func(s *schedule.State) *schedule.Run {
-		var fork func() *schedule.Run
-		fork = func() *schedule.Run {
-			random := s.NewRandom()
-			im := sync.OnceValue(func() *improver { return newImprover(sharedGraph(s), s.Recorder, random) })
-			return &schedule.Run{Fork: fork, Advance: func(work.Units) (work.Units, bool) {
-				if s.Recorder.Cost() == model.NoSolution {
-					return 0, true
-				}
-				return im().step(s.Ctx), true
-			}}
-		}
-		return fork()
-	},
+// onEachThread returns a run that forks, with a random generator for each thread.
+func onEachThread(s *schedule.State, start func(*rand.Rand) *schedule.Run) *schedule.Run {
+	run := start(s.NewRandom())
+	run.Fork = func() *schedule.Run { return start(s.NewRandom()) }
+	return run
 }
+
+// largeJobs is the size from which one run of a search on the whole model takes seconds. Some part of
+// it is then always unsettled, so a run cannot wait until all is.
+const largeJobs = 20_000

@@ -47,7 +47,7 @@ func (g *graph) temperature(bits float64) float64 {
 func entropy(pairs []pair, temperature float64) float64 {
 	var total, meanBits float64
 	for _, p := range pairs {
-		bits := p.reduced / temperature
+		bits := p.Reduced / temperature
 		odds := math.Exp2(-bits)
 		total, meanBits = total+odds, meanBits+odds*bits
 	}

@@ -93,6 +93,7 @@ func newFlowing(m *model.Model, p places, filter pairFilter, recorder *model.Rec
 		n.First[k+1] += n.First[k]
 	}
 	fillArcs(&n, rows, filter, stands)
+	limitGroups(m, &n)
 	f.solver = flow.New(n)
 	return f
 }
@@ -191,6 +192,9 @@ func (f *flowing) advance(budget work.Units) (spent work.Units, more bool) {
 	for i := range f.model.Machines {
 		var jobs []int32
 		for _, k := range f.solver.Jobs(i) {
+			if int(k) >= len(f.copies) {
+				continue // a dummy job
+			}
 			job := f.copies[k][placed[k]]
 			assignment[job], jobs = i, append(jobs, job)
 			placed[k]++

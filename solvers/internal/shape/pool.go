@@ -116,6 +116,10 @@ func (p *pooling) pickUp() (spent work.Units) {
 			h.machines = append(h.machines, int(i))
 		}
 		part := p.model.Part(h.machines, h.jobs, nothing)
+		if part == nil { // a limit needs jobs that are not in this hand
+			p.hands = nil
+			return spent
+		}
 		h.Packer = pack.New(part, smallestFirst(part), p.random, p.ctx.Done())
 		spent += h.Work() + work.Items(p.model.Jobs)
 	}

@@ -47,9 +47,9 @@ func shortlist(m *model.Model) (dearest []int64) {
 // is not on its shortlist. If none would, the flow is optimal with those pairs too.
 func (f *flowing) missesAPair() bool {
 	paid := make([]int64, f.model.Jobs)
-	for k, toll := range f.solver.DearestTolls() {
+	for k, payment := range f.solver.DearestPayments()[:len(f.copies)] {
 		for _, j := range f.copies[k] {
-			paid[j] = toll
+			paid[j] = payment
 		}
 	}
 	for i, row := range f.model.Rows {
