@@ -13,7 +13,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/gapsweep/gapsweep/coordinator/internal/browsertest"
+	"github.com/gapsweep/gapsweep/internal/browsertest"
 	"github.com/gapsweep/gapsweep/internal/cluster/queue"
 	"github.com/gapsweep/gapsweep/internal/outcome"
 	"github.com/gapsweep/gapsweep/internal/runfolder"

@@ -7,7 +7,7 @@ import (
 
 	"github.com/chromedp/chromedp"
 
-	"github.com/gapsweep/gapsweep/coordinator/internal/browsertest"
+	"github.com/gapsweep/gapsweep/internal/browsertest"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 

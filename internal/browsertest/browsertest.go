@@ -6,12 +6,14 @@ import (
 	"encoding/json"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/runtime"
@@ -65,7 +67,7 @@ func (tab *Tab) hear(event any) {
 	defer tab.lock.Unlock()
 	switch event := event.(type) {
 	case *network.EventRequestWillBeSent:
-		if url := event.Request.URL; url != tab.address && !strings.HasPrefix(url, "data:") {
+		if url := event.Request.URL; url != tab.address && !strings.HasPrefix(url, "data:") && !strings.HasPrefix(url, "blob:") {
 			tab.faults = append(tab.faults, "request for "+url)
 		}
 	case *runtime.EventExceptionThrown, *runtime.EventConsoleAPICalled, *log.EventEntryAdded:
@@ -83,6 +85,41 @@ func (tab *Tab) check(err error) {
 	}
 }
 
+// Forgive drops the faults so far that hold a text, for a test that has caused them.
+func (tab *Tab) Forgive(text string) {
+	tab.lock.Lock()
+	defer tab.lock.Unlock()
+	tab.faults = slices.DeleteFunc(tab.faults, func(fault string) bool { return strings.Contains(fault, text) })
+}
+
+// Download clicks an element, and returns the path of the file of that name which the page then saves.
+func (tab *Tab) Download(selector chromedp.CSS, name string) string {
+	tab.t.Helper()
+	dir := tab.t.TempDir()
+	_, err := chromedp.Call(tab.ctx, browser.SetDownloadBehavior,
+		browser.SetDownloadBehaviorParams{Behavior: browser.SetDownloadBehaviorBehaviorAllow, DownloadPath: dir})
+	tab.check(err)
+	tab.Click(selector)
+	path := filepath.Join(dir, name)
+	for deadline := time.Now().Add(time.Minute); ; time.Sleep(50 * time.Millisecond) {
+		if info, err := os.Stat(path); err == nil && info.Size() > 0 {
+			return path
+		} else if time.Now().After(deadline) {
+			tab.t.Fatalf("the page did not save %s", name)
+		}
+	}
+}
+
+// Picture saves a screenshot of the whole page, if GAPSWEEP_TEST_PICTURES names a folder for it.
+func (tab *Tab) Picture(name string) {
+	tab.t.Helper()
+	if dir := os.Getenv("GAPSWEEP_TEST_PICTURES"); dir != "" {
+		picture, err := chromedp.Run(tab.ctx, chromedp.FullScreenshot(100))
+		tab.check(err)
+		tab.check(os.WriteFile(filepath.Join(dir, name+".png"), picture, 0o666))
+	}
+}
+
 // Do runs some steps.
 func (tab *Tab) Do(steps ...chromedp.Action[chromedp.Void]) {
 	tab.t.Helper()
@@ -95,7 +132,8 @@ func (tab *Tab) Click(selector chromedp.CSS) {
 	tab.Do(chromedp.Click(selector))
 }
 
-func (tab *Tab) value(expression string) string {
+// Value returns the value of a JavaScript expression, as text.
+func (tab *Tab) Value(expression string) string {
 	tab.t.Helper()
 	got, err := chromedp.Run(tab.ctx, chromedp.Evaluate[string]("String("+expression+")"))
 	tab.check(err)
@@ -105,7 +143,7 @@ func (tab *Tab) value(expression string) string {
 // Want checks the value of a JavaScript expression, as text.
 func (tab *Tab) Want(expression, want string) {
 	tab.t.Helper()
-	if got := tab.value(expression); got != want {
+	if got := tab.Value(expression); got != want {
 		tab.t.Errorf("%s = %q, want %q", expression, got, want)
 	}
 }
@@ -113,7 +151,7 @@ func (tab *Tab) Want(expression, want string) {
 // Await is Want for a page that changes by itself. It waits for up to two minutes.
 func (tab *Tab) Await(expression, want string) {
 	tab.t.Helper()
-	for deadline := time.Now().Add(2 * time.Minute); tab.value(expression) != want && time.Now().Before(deadline); {
+	for deadline := time.Now().Add(2 * time.Minute); tab.Value(expression) != want && time.Now().Before(deadline); {
 		time.Sleep(50 * time.Millisecond)
 	}
 	tab.Want(expression, want)
