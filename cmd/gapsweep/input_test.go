@@ -49,7 +49,7 @@ func TestLayoutsAsNewUsersWriteThem(t *testing.T) {
 				path, content, _ := strings.Cut(file, "\n")
 				saveHere(t, path, content)
 			}
-			got := executeLine(commands(), strings.Fields("export --format json "+flags)...)
+			got := executeLine(commands(), shellWords("export --format json "+flags)...)
 			lines := strings.Split(strings.TrimSpace(wanted), "\n-> ")
 			instance := strings.NewReplacer(" ", "", "\n", "", `"`, "").Replace(got.stdout)
 			if lines[0] == "refused" && got.status != 2 || lines[0] != "refused" && instance != lines[0] {
@@ -85,6 +85,17 @@ func TestTheExamplesInTheDocsRun(t *testing.T) {
 	}
 }
 
+// shellWords splits a command line at the spaces outside quotes.
+func shellWords(line string) []string {
+	words := regexp.MustCompile(`"[^"]*"|'[^']*'|\S+`).FindAllString(line, -1)
+	for k, word := range words {
+		if word[0] == '"' || word[0] == '\'' {
+			words[k] = word[1 : len(word)-1]
+		}
+	}
+	return words
+}
+
 func runStep(t *testing.T, step string) {
 	t.Helper()
 	line, shown, _ := strings.Cut(step, "\n")
@@ -92,7 +103,7 @@ func runStep(t *testing.T, step string) {
 		saveHere(t, name, shown)
 		return
 	}
-	got := executeLine(commands(), strings.Fields(strings.TrimPrefix(line, "gapsweep "))...)
+	got := executeLine(commands(), shellWords(strings.TrimPrefix(line, "gapsweep "))...)
 	if want := "^" + strings.ReplaceAll(regexp.QuoteMeta(shown), "…\n", `(.*\n)*`) + "$"; !regexp.MustCompile(want).MatchString(got.stdout) {
 		t.Errorf("%s prints\n%s%s", line, got.stdout, got.stderr)
 	}

@@ -27,6 +27,7 @@ type block struct {
 // A heading is what a row would say as a header.
 type heading struct {
 	first               header.Meaning
+	choices             int
 	sure, last          int // the cells that surely have a role, and the last filled column
 	keyed, rule, limits bool
 	// These are the columns of the first value, weight or capacity, of jobs and of machines, or -1.
@@ -58,7 +59,7 @@ func (r *Reader) read(g region, row int) heading {
 		}
 		switch {
 		case m.Rank > 0 && !strings.HasPrefix(strings.ToLower(m.Text), "option"):
-			h.sure, h.keyed = h.sure+1, true
+			h.sure, h.choices, h.keyed = h.sure+1, h.choices+1, true
 			continue
 		case !m.Sure():
 			continue
@@ -200,17 +201,26 @@ func (f *finder) startsBlock(row int, filled []int) bool {
 	return f.leavesMatrix(row, filled, h)
 }
 
-// isAnswer recognizes a row whose cells only happen to be usual words, such as "conflict": it starts
-// with a name, and repeats itself or the rows above it, or has no word for jobs, machines or numbers.
+// isAnswer recognizes a row whose cells only happen to be usual words, such as "conflict" or "1st choice".
+// It starts with a name, and repeats itself or its neighbours, or has no word for jobs, machines or numbers.
 func (f *finder) isAnswer(row int, filled []int, h heading) bool {
-	above := f.filled(f.open.header)
-	if h.first.Sure() || above == nil || filled[0] != above[0] || len(f.open.rows) == 0 && len(filled) > len(above) {
+	const leastWidth = 3 // of a header that no title has
+	above, isFirst := f.filled(f.open.header), len(f.open.rows) == 0
+	if h.first.Sure() || above == nil || filled[0] != above[0] || isFirst && len(filled) > len(above) {
 		return false
 	}
-	if len(f.open.rows) == 0 {
-		return f.hasTwins(row) || 2*len(filled) <= len(above) || f.heading.isList() && !h.keyed
+	neighbour := row - 1
+	if isFirst {
+		neighbour = row + 1
 	}
-	return f.hasTwins(row) || f.echoes(row, filled) || !h.keyed && !h.limits && (f.heading.isList() || len(filled) > 2 || len(above) > 2)
+	if neighbour < f.sheet.Len() && slices.ContainsFunc(f.texts(row), func(text string) bool { return slices.Contains(f.texts(neighbour), text) }) {
+		return true
+	}
+	if f.heading.amount == filled[0] && decimal.IsNumber(h.first.Text) {
+		return true
+	}
+	wordless := !h.keyed && (isFirst || !h.limits) && (f.heading.isList() || len(above) >= leastWidth)
+	return wordless || f.hasTwins(row) || f.echoes(row, filled) || table.IsDate(h.first.Text) || h.choices > 0 && !isFirst && len(above) >= len(filled)
 }
 
 // outranks reports whether a row of names is the header, so that the one above it was a title.

@@ -88,7 +88,8 @@ func (d document) asRows(n node, title header.Meaning) (frame, bool) {
 
 // asChoices knows {"Ada": ["Robots", "Bees"]} under a key such as "preferences".
 func (d document) asChoices(n node, title header.Meaning) (frame, bool) {
-	if title.Role != layout.Value || n.open != '{' || !n.every('[') || n.child(0).count == 0 || !d.is(n.child(0).child(0), isText) ||
+	named := title.Text == "" && !slices.ContainsFunc(n.keys, func(key string) bool { return d.Reader.Words.Interpret(key).Role != "" })
+	if title.Role != layout.Value && !header.AsksForOrder(title.Text) && !named || n.open != '{' || !n.every('[') || n.child(0).count == 0 || !d.is(n.child(0).child(0), isText) ||
 		slices.ContainsFunc(n.children, func(row node) bool { return slices.ContainsFunc(d.texts(row), decimal.IsNumber) }) {
 		return frame{}, false
 	}

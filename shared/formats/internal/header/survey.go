@@ -99,7 +99,7 @@ func Coordinate(text string) string {
 
 // Direction returns what a word in a formula says of the problem, if anything.
 func Direction(word string) gap.Problem {
-	if p := parse(word); !p.says("rate", "wage", "salary") {
+	if p := parse(word); !p.says("rate", "wage", "salary", "hypot", "sqrt") {
 		return p.direction()
 	}
 	return gap.Min
@@ -113,3 +113,6 @@ func EndsInValue(text string) bool {
 	p := parse(inBrackets.ReplaceAllString(text, " "))
 	return len(p.words) > 0 && vocabulary[p.words[len(p.words)-1]]&(valueWord|fillerWord) != 0
 }
+
+// IsRemark recognizes "Comments".
+func IsRemark(text string) bool { return parse(text).mentions(remarkWord) }

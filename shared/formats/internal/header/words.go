@@ -43,6 +43,7 @@ const (
 	nameWord
 	identityWord // tells people of one name apart
 	surnameWord
+	remarkWord
 	skillWord
 	northWord
 	eastWord
@@ -58,7 +59,7 @@ var vocabulary = classify(map[class]string{
 	jobWord | eitherWord: "project",
 	jobWord | rarerWord: "student paper vm pod container package parcel shipment patient client product submission process service " +
 		"ticket article box delivery store applicant participant guest child kid file object part piece activity chore case manuscript pupil " +
-		"shard proposal exam lecture batch kunde visit appointment",
+		"shard test duty proposal exam lecture batch kunde visit appointment",
 	jobWord | rarerWord | eitherWord: "shift course class",
 	machineWord:                      "machine agent bin knapsack server truck vehicle facility maschine maquina",
 	machineWord | eitherWord:         "worker person employee mitarbeiter",
@@ -109,6 +110,7 @@ var otherWords = classify(map[class]string{
 	nameWord:     "name fullname firstname nom nombre vorname",
 	identityWord: "id email mail username user login number no nr code matriculation",
 	surnameWord:  "surname lastname last family nachname apellido",
+	remarkWord:   "comment note remark description summary feedback",
 	skillWord:    "skill qualification certification specialization specialisation specialty expertise language licence license capability",
 	northWord:    "lat latitude",
 	eastWord:     "lon lng long longitude",

@@ -34,7 +34,21 @@ func (in *inference) direct() error {
 	if isAnswers && in.Unanswered == "" && in.Unlisted == "" && in.Problem.AssignsAll() && in.given(layout.UnassignedCost) == nil && !slices.Contains(in.Goals, string(gap.GoalAssigned)) {
 		in.Unanswered = layout.Refuse
 	}
+	if isAnswers {
+		in.countTheSilent(f)
+	}
 	return nil
+}
+
+// countTheSilent makes jobs of those whom another list has beside all who answered.
+func (in *inference) countTheSilent(answers *field) {
+	answered, _ := answers.View.Key(layout.Job)
+	for _, v := range in.views {
+		if v.Scope() == table.ByJob && v.Keys[0].Len() > answered.Len() && answered.Names != nil && holds(v.Keys[0].Names, answered.Names) == 1 {
+			plan := in.blocks[slices.IndexFunc(in.blocks, func(b *block) bool { return b.Table == v.Source })].plan
+			plan.Columns = append(plan.Columns, &layout.Part{Header: layout.EachRow, Role: layout.Attribute, Why: "it is a job, answered or not"})
+		}
+	}
 }
 
 // isAnswered reports whether a matrix holds what people said, as opposed to what was measured.
@@ -67,7 +81,8 @@ func (in *inference) directionOf(f *field) (problem gap.Problem, why string) {
 	case in.directionOfWords() != "":
 		return in.directionOfWords(), "by the number of the word that says yes"
 	case open && f.scope() == table.ByJob && (f.Certainty == header.Likely && in.hasCosts() || f.Certainty == header.AmongOthers && !header.EndsInValue(f.Text)):
-		in.Doubt = askDirection("%s may be what a job is worth, or may not count", f.title()).OrRole("it does not count", f.header(), layout.Ignored)
+		in.Doubt = askDirection("%s may be what a job is worth, or may not count", f.title()).
+			OrIgnore("it does not count", headersOf(in.fields(func(own *field) bool { return own.Role == layout.Value && own.View == f.View }))...)
 	case open && f.Certainty <= header.Likely && f.scope() == table.ByPair:
 		return in.directionOfRanks(f)
 	}
@@ -113,31 +128,10 @@ func (in *inference) directionOfWords() gap.Problem {
 // directionOfRanks minimizes values of no clear direction if each job's are 1, 2, 3 and so on.
 // Where they nearly are, it leaves a doubt, so that one changed number never turns the direction.
 func (in *inference) directionOfRanks(f *field) (problem gap.Problem, why string) {
-	const leastJobs, mostRank = 2, 63
+	const leastJobs = 2
 	jobs, _ := f.View.Key(layout.Job)
-	// Each job has a bit for each of its ranks. It is flawed by a tie or by another number.
-	ranks, counts, flawed, strays := make([]uint64, jobs.Len()), make([]int, jobs.Len()), make([]bool, jobs.Len()), 0
-	for record := 0; record < f.Cells.Len && 2*strays <= jobs.Len(); record++ {
-		n, job := table.Float(f.cell(record)), jobs.Entry(record)
-		switch isRank := n >= 1 && n <= mostRank && n == math.Floor(n); {
-		case math.IsNaN(n):
-		case isRank:
-			ranks[job], counts[job] = ranks[job]|1<<(int(n)-1), counts[job]+1
-		case !flawed[job]:
-			flawed[job], strays = true, strays+1
-		}
-	}
-	exact, tied := 0, 0
-	for job, held := range ranks {
-		if !flawed[job] && held&(held+1) == 0 && bits.Len64(held) == counts[job] {
-			exact++
-		}
-		if !flawed[job] && (held&1 == 1 || held == 0) && bits.Len64(held) <= counts[job] {
-			tied++
-		}
-	}
-	switch {
-	case jobs.Len() < leastJobs || 2*strays > jobs.Len() || slices.Max(ranks) <= 1:
+	switch exact, tied := f.countRankings(jobs); {
+	case jobs.Len() < leastJobs:
 	case exact == jobs.Len():
 		in.Notef("%s counts from 1 for each job, so it is taken as a rank, and 1 is best; --problem max says otherwise", f.title())
 		return gap.Min, byRanks
@@ -145,4 +139,34 @@ func (in *inference) directionOfRanks(f *field) (problem gap.Problem, why string
 		in.Doubt = askDirection("%s nearly counts from 1 for each job, so it may hold ranks or scores", f.title())
 	}
 	return "", ""
+}
+
+// countRankings returns how many entries of a key have the numbers 1, 2, 3 and so on, and how many have
+// those or ties among them. Both are 0 if most have other numbers, or none has more than 1.
+func (f *field) countRankings(key table.Key) (exact, tied int) {
+	const mostRank = 63
+	// Each entry has a bit for each of its ranks.
+	ranks, counts, strayed, strays := make([]uint64, key.Len()), make([]int, key.Len()), make([]bool, key.Len()), 0
+	for record := 0; record < f.Cells.Len && 2*strays <= key.Len(); record++ {
+		n, entry := table.Float(f.cell(record)), key.Entry(record)
+		switch isRank := n >= 1 && n <= mostRank && n == math.Floor(n); {
+		case math.IsNaN(n):
+		case isRank:
+			ranks[entry], counts[entry] = ranks[entry]|1<<(int(n)-1), counts[entry]+1
+		case !strayed[entry]:
+			strayed[entry], strays = true, strays+1
+		}
+	}
+	if key.Len() == 0 || 2*strays > key.Len() || slices.Max(ranks) <= 1 {
+		return 0, 0
+	}
+	for entry, held := range ranks {
+		if !strayed[entry] && held&(held+1) == 0 && bits.Len64(held) == counts[entry] {
+			exact++
+		}
+		if !strayed[entry] && (held&1 == 1 || held == 0) && bits.Len64(held) <= counts[entry] {
+			tied++
+		}
+	}
+	return exact, tied
 }

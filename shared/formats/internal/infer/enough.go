@@ -35,7 +35,7 @@ func (in *inference) checkEnough() error {
 	case !in.isMakespan() && in.weight != nil && in.capacities() == nil && in.given(layout.MinLoad) == nil && !in.Limited:
 		in.Notef("%s does not count, as no capacity limits it", in.weight.title())
 	}
-	return cmp.Or(in.checkMachines(), in.checkWeights(), in.checkValue(), in.checkSkills(), in.checkTotals())
+	return cmp.Or(in.checkMachines(), in.checkWeights(), in.checkValue(), in.checkSkills(), in.checkSettings(), in.checkTotals())
 }
 
 // capacities returns those of the first resource.
@@ -46,16 +46,17 @@ func (in *inference) capacities() []*field {
 func lacks(role layout.Role, unknown []*field) *layout.Question {
 	const mostAnswers = 6
 	q := layout.Askf("%s: no %s column: name it with %s", unknown[0].View.Label, role, flagFor(role))
-	var all []string
-	for k, f := range unknown {
-		if all = append(all, f.header()+"="+string(layout.Ignored)); k < mostAnswers && f.header() != "" {
-			q.OrRole(fmt.Sprintf("%s is the %s", f.Label, role), f.header(), role)
-		}
+	for _, f := range unknown[:min(len(unknown), mostAnswers)] {
+		q.OrRole(fmt.Sprintf("%s is the %s", f.Label, role), f.header(), role)
 	}
-	if len(all) <= mostAnswers && unknown[0].header() != "" {
-		q.Or("there is none", "--column", all...)
+	return q.OrIgnore("there is none", headersOf(unknown)...)
+}
+
+func headersOf(fields []*field) (headers []string) {
+	for _, f := range fields {
+		headers = append(headers, f.header())
 	}
-	return q
+	return headers
 }
 
 func (in *inference) askForJobs() error {
@@ -136,28 +137,54 @@ func (in *inference) checkValue() error {
 	if in.value != nil || in.isMakespan() {
 		return nil
 	}
-	var arguments, ignored []string
-	for _, about := range []table.Scope{table.ByJob, table.ByMachine} {
-		for _, axes := range [][]string{{"lat", "y"}, {"lon", "x"}} {
-			if found := in.fields(func(f *field) bool {
-				return f.scope() == about && f.Role == "" && f.Numbers > 0 && slices.Contains(axes, header.Coordinate(f.Part.Header))
-			}); len(found) == 1 {
-				arguments = append(arguments, fmt.Sprintf("%s.%s", *found[0].View.Keys[0].Role, found[0].Part.Header))
-				ignored = append(ignored, found[0].Part.Header+"="+string(layout.Ignored))
-			}
+	if found := in.coordinates(); found != nil {
+		var names, ignored []string
+		for _, f := range found {
+			names, ignored = append(names, fmt.Sprintf("%s.%s", *f.View.Keys[0].Role, f.Part.Header)), append(ignored, f.Part.Header)
 		}
-	}
-	if a := arguments; len(a) == 4 {
-		distance := fmt.Sprintf("km(%s)", strings.Join(a, ", "))
-		if header.Coordinate(strings.TrimPrefix(a[0], "job.")) == "y" {
-			distance = fmt.Sprintf("hypot(%s - %s, %s - %s)", a[1], a[3], a[0], a[2])
+		distance := fmt.Sprintf("km(%s)", strings.Join(names, ", "))
+		if header.Coordinate(found[0].Part.Header) == "y" {
+			distance = fmt.Sprintf("hypot(%s - %s, %s - %s)", names[1], names[3], names[0], names[2])
 		}
 		return layout.Askf("there are no values, but jobs and machines have coordinates").Or("a pair costs its distance", "--value", distance).
-			Or("they do not count", "--column", slices.Compact(slices.Sorted(slices.Values(ignored)))...)
+			OrIgnore("they do not count", ignored...)
 	}
 	unknown := slices.DeleteFunc(in.unknown(table.ByJob), func(f *field) bool { return header.IsIdentity(f.Part.Header) || f.Part.Header == "" })
 	if len(unknown) > 0 && cmp.Or(in.Problem, in.Stated) == "" && !in.Limited && !in.hasCosts() {
 		return lacks(layout.Value, unknown)
+	}
+	return nil
+}
+
+// coordinates returns those of the jobs and then those of the machines, the northward first; or nil.
+func (in *inference) coordinates() (all []*field) {
+	for _, about := range []table.Scope{table.ByJob, table.ByMachine} {
+		for _, axis := range [][]string{{"lat", "y"}, {"lon", "x"}} {
+			found := in.fields(func(f *field) bool {
+				return f.scope() == about && f.Role == "" && f.Numbers > 0 && slices.Contains(axis, header.Coordinate(f.Part.Header))
+			})
+			if found == nil {
+				return nil
+			}
+			all = append(all, found[0])
+		}
+	}
+	return all
+}
+
+// checkSettings refuses a table that is not used, though its rows are headed like rules.
+func (in *inference) checkSettings() error {
+	for _, f := range in.fields(func(f *field) bool {
+		return f.scope() == table.ByJob && f.Part.Role == "" && f.Numbers > 0 && f.View.Records < table.Sample
+	}) {
+		key := f.View.Keys[0]
+		for entry := range key.Len() {
+			m := in.Glossary.Interpret(key.Name(entry))
+			if m.Role.OfMachine() && m.Certainty >= header.Qualified && !m.Everyday && !slices.ContainsFunc(in.fieldsOf(f.View), func(f *field) bool { return f.Part.Role != "" }) {
+				return layout.Askf("%s: %.60q looks like a setting, which needs a row of two cells: its name, and then its number", f.View.Label, m.Text).
+					OrRole("the table does not count", f.header(), layout.Ignored)
+			}
+		}
 	}
 	return nil
 }

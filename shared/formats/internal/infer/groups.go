@@ -40,7 +40,7 @@ func (in *inference) shapeGroups(b *block) error {
 			b.fix(layout.Ignored, layout.ByFlag, c)
 		case c.Role.OfMachine() && !c.mentioned:
 			return layout.Askf("%s: %s is for each %.60q, and not for each machine", b.Label, c.Label, label.Header).
-				Or("it holds for all the machines of one together", "--limit", limitText(c.Role, label.Header, c.Header)).
+				Or("it holds for all the machines of one together", "--limit", in.limitText(c.Role, label.Header, c.Header)).
 				OrRole("it does not count", c.Header, layout.Ignored)
 		default:
 			b.fix(layout.Attribute, "", c)
@@ -50,9 +50,12 @@ func (in *inference) shapeGroups(b *block) error {
 	return nil
 }
 
-func limitText(role layout.Role, group, amount string) string {
+func (in *inference) limitText(role layout.Role, group, amount string) string {
 	of, relation := gap.OfWeight, "<="
-	if role == layout.MaxJobs || role == layout.MinJobs {
+	weighs := slices.ContainsFunc(in.blocks, func(b *block) bool {
+		return b.chosen == nil && b.first(func(c *column) bool { return c.Role == layout.Weight && c.Numbers > 0 }) != nil
+	})
+	if role == layout.MaxJobs || role == layout.MinJobs || !weighs {
 		of = gap.OfJobs
 	}
 	if role == layout.MinJobs || role == layout.MinLoad {
@@ -78,6 +81,6 @@ func (in *inference) askOfGroup(rule, group *field, rivals []*field) error {
 	if at := slices.IndexFunc(rivals, func(f *field) bool { return f != rule }); at >= 0 {
 		beside = fmt.Sprintf(", and %s is the %s", rivals[at].Label, rule.Role)
 	}
-	return q.Or("it holds for them together"+beside, "--limit", limitText(rule.Role, group.Part.Header, rule.Part.Header)).
+	return q.Or("it holds for them together"+beside, "--limit", in.limitText(rule.Role, group.Part.Header, rule.Part.Header)).
 		OrRole("it holds for each machine", rule.header(), rule.Role).OrRole("it does not count"+beside, rule.header(), layout.Ignored)
 }

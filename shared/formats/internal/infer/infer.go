@@ -173,6 +173,7 @@ func (in *inference) give(f *field) {
 
 // giveCandidates shows in the layout how far inference had come.
 func (in *inference) giveCandidates() {
+	in.giveKinds()
 	for _, f := range in.all {
 		if f.Part.Role == "" && (f.Sure() || f.View.Source == nil) && !f.Role.IsKey() {
 			f.Part.Role = f.Role

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gapsweep/gapsweep/internal/text/decimal"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/header"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/table"
@@ -38,12 +39,58 @@ func (in *inference) orient() error {
 			return err
 		}
 	}
+	in.findMachines(lists)
+	in.giveKinds()
+	return nil
+}
+
+func (in *inference) giveKinds() {
 	for role, a := range in.axes {
 		if *role = cmp.Or(a.kind, a.hint, layout.Job); a.part != nil {
 			a.part.Why = a.why
 		}
 	}
-	return nil
+}
+
+// findMachines is for two lists that both passed for jobs, where nothing else gives machines. Those
+// are the list with more of what both have, or else the one whose header has no word for jobs.
+func (in *inference) findMachines(lists []*table.View) {
+	given := slices.ContainsFunc(in.all, func(f *field) bool {
+		return f.View.Keys == nil && (f.Role == layout.Count || f.Role == layout.Capacity && f.View.Source != nil)
+	})
+	isOther := func(v *table.View) bool {
+		return len(v.Keys) == 2 || len(v.Keys) == 1 && in.axis(v, 0).kind != layout.Job
+	}
+	isNumbered := func(v *table.View) bool { return v.Records == 0 || decimal.IsNumber(v.Keys[0].Name(0)) }
+	if given || len(lists) != 2 || slices.ContainsFunc(in.views, isOther) || alike(lists[0].Keys[0].Axis, lists[1].Keys[0].Axis) > sameLength && !isNumbered(lists[0]) {
+		return
+	}
+	larger := in.compareWeights(lists[0], lists[1])
+	named := func(v *table.View) bool { return in.Glossary.Interpret(v.Keys[0].Header).Role == layout.Job }
+	for k, v := range lists {
+		why := "it has more of what both lists have"
+		if larger == 0 && named(lists[1-k]) && !named(v) && !isNumbered(v) {
+			why = "the other list has the jobs"
+		} else if larger != 1-2*k {
+			continue
+		}
+		if in.axis(v, 0).why != layout.ByFlag && !v.Source.Shaped {
+			in.setKind(v, layout.Machine, why)
+			in.Notef("%s is taken as the machines, as %s; --machine-column chooses another", v.Line(cmp.Or(v.Keys[0].Label, "the table"), ""), why)
+		}
+	}
+}
+
+// compareWeights returns 1 if the first list has more in most of the resources that both have, -1 if the second has, and else 0.
+func (in *inference) compareWeights(first, second *table.View) (votes int) {
+	for _, f := range in.fieldsOf(first) {
+		for _, other := range in.fieldsOf(second) {
+			if f.Role == layout.Weight && other.Role == layout.Weight && f.Resource == other.Resource {
+				votes += cmp.Compare(f.Most, other.Most)
+			}
+		}
+	}
+	return cmp.Compare(votes, 0)
 }
 
 // orientByFields makes machines of whatever has capacities, and goes by the columns that formulas name.
@@ -235,7 +282,14 @@ func (in *inference) assume(v *table.View) error {
 func (in *inference) isAnswers(v *table.View) bool {
 	f, corner := in.fieldsOf(v)[0], v.Keys[0].Header
 	isStamped := slices.ContainsFunc(v.Source.Columns, func(c *table.Column) bool { return c.Profile().Dates > 0 })
-	return !v.Source.Shaped && f.Role == "" && (f.Texts > f.Numbers || isStamped || !header.IsPlain(corner) && !strings.ContainsAny(corner, `/\`))
+	if v.Source.Shaped || f.Role != "" && !header.AsksForOrder(f.Text) {
+		return false
+	}
+	const leastRanks = 3
+	byRows, _ := f.countRankings(v.Keys[0])
+	byColumns, _ := f.countRankings(v.Keys[1])
+	return v.Keys[1].Len() >= leastRanks && 2*byRows >= v.Keys[0].Len() && 2*byColumns < v.Keys[1].Len() ||
+		f.Role == "" && (f.Texts > f.Numbers || isStamped || !header.IsPlain(corner) && !strings.ContainsAny(corner, `/\`))
 }
 
 // names reports whether a text is the name of a job, or of a machine, or else its number.

@@ -17,15 +17,19 @@ func (in *inference) chooseForms() error {
 			return err
 		}
 	}
-	for _, f := range in.fields(func(f *field) bool {
-		return f.Part.Role == "" && f.Part.Why == "" && f.scope() == table.ByJob && f.IsText()
-	}) {
-		if _, number := header.Numbered(f.Part.Header); number > 0 && in.value != nil && in.value.Label == table.Ranks && in.namesSome(f, layout.Machine) {
-			return layout.Askf("%s names machines too, but a job has one list of choices: plan each round by itself", f.title()).
-				OrRole("it does not count", f.header(), layout.Ignored)
-		} else if in.namesSome(f, layout.Machine) {
-			f.Part.Why = "it names machines: call it pinned, current, allowed or forbidden"
+	var rounds []*field
+	for _, f := range in.fields(func(f *field) bool { return f.Part.Role == "" && f.Part.Why == "" && f.IsText() }) {
+		if f.scope() != table.ByJob || !in.namesSome(f, layout.Machine) {
+			continue
 		}
+		f.Part.Why = "it names machines: call it pinned, current, allowed or forbidden"
+		if _, number := header.Numbered(f.Part.Header); number > 0 && in.value != nil && in.value.Label == table.Ranks {
+			rounds = append(rounds, f)
+		}
+	}
+	if rounds != nil {
+		return layout.Askf("%s names machines too, but a job has one list of choices: plan each round by itself", rounds[0].title()).
+			OrIgnore("those do not count", headersOf(rounds)...)
 	}
 	return nil
 }

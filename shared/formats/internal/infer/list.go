@@ -9,16 +9,17 @@ import (
 	"github.com/gapsweep/gapsweep/internal/text/decimal"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/header"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/table"
 )
 
 // shapeList is for a table with a row for each job, each machine or each pair.
-func (in *inference) shapeList(b *block) error {
-	families := in.findFamilies(b)
-	wide := b.choices != nil || families != nil
-	for _, f := range families {
-		b.columns = slices.DeleteFunc(b.columns, func(c *column) bool { return slices.Contains(f.columns, c) })
-	}
-	b.columns = slices.DeleteFunc(b.columns, func(c *column) bool { return slices.Contains(b.choices, c) })
+func (in *inference) shapeList(whole *block) error {
+	families := in.findFamilies(whole)
+	wide := whole.choices != nil || families != nil
+	b := new(*whole) // with only the columns that are left
+	b.columns = b.those(func(c *column) bool {
+		return !slices.Contains(b.choices, c) && !slices.ContainsFunc(families, func(f *family) bool { return slices.Contains(f.columns, c) })
+	})
 	keys, rest := in.chooseKeys(b, wide)
 	in.listKeys(b, keys)
 	b.fix(layout.RestOfName, "first names repeat", rest)
@@ -42,7 +43,7 @@ func (in *inference) shapeList(b *block) error {
 	}
 	b.plan.Declares = b.Declares && len(keys) <= 1 || wide
 	in.listPresence(b, keys, fields)
-	return b.checkNeighbours(keys, fields)
+	return cmp.Or(b.checkNeighbours(keys, fields), b.checkThirdKey(keys, fields))
 }
 
 func (in *inference) listKeys(b *block, keys []*column) {
@@ -62,7 +63,7 @@ func (in *inference) listKeys(b *block, keys []*column) {
 			a.kind, a.why = layout.Job, "its rows make choices"
 		case c == b.chosen:
 			a.kind, a.why = layout.Machine, "its names are among the choices"
-		case len(keys) == 1 && (c.Either || !c.Sure()):
+		case len(keys) == 1 && (c.Either || !c.Sure() || in.isOneOfTwo(c)):
 			a.kind, a.hint = "", cmp.Or(hint, c.Role)
 		case len(keys) == 2 && slices.ContainsFunc(keys, func(key *column) bool { return key.Either && key.Role == layout.Job || key.Certainty == 0 }) &&
 			!slices.ContainsFunc(keys, func(key *column) bool { return key.Certainty >= header.Qualified && !key.Either }):
@@ -73,6 +74,15 @@ func (in *inference) listKeys(b *block, keys []*column) {
 			in.Notef("%.60q is read as a %s: if it is a total, remove its rows", c.Key().Name(at), cmp.Or(c.Role, "name"))
 		}
 	}
+}
+
+// isOneOfTwo reports whether a table of pairs has a column's header beside another word for the same side, as in "warehouse,facility".
+func (in *inference) isOneOfTwo(c *column) bool {
+	return slices.ContainsFunc(in.blocks, func(b *block) bool {
+		sides := slices.DeleteFunc(slices.Clone(b.Columns), func(own *table.Column) bool { return !in.Glossary.Interpret(own.Header).Role.IsKey() })
+		return len(sides) == 2 && !sides[0].Distinct() && !sides[1].Distinct() && (sides[0].Header == c.Header || sides[1].Header == c.Header) &&
+			in.Glossary.Interpret(sides[0].Header).Role == in.Glossary.Interpret(sides[1].Header).Role
+	})
 }
 
 // surest returns the column that is likeliest to hold a kind of names, or nil.
@@ -123,6 +133,9 @@ func (in *inference) chooseKeys(b *block, wide bool) (keys []*column, rest *colu
 			keys[0].Role = layout.Job
 		}
 	}
+	if len(keys) == 1 && b.hasMentions() && !keys[0].Distinct() && !b.hasRole(layout.Value) { // a list whose rows have no names
+		return nil, nil
+	}
 	if len(keys) == 1 && !b.title.Role.IsGroup() && (amounts || !b.has(layout.Role.IsLink)) && !keys[0].Distinct() {
 		keys = in.withSecondKey(b, keys[0])
 	}
@@ -146,7 +159,7 @@ func (b *block) respondent() (keys []*column, rest *column) {
 	}
 	if names == nil && others != nil {
 		names = others
-	} else if key := b.unnamedKey(nil); names == nil && key != nil {
+	} else if key := cmp.Or(b.unnamedKey(nil), b.first(func(c *column) bool { return c.At == b.Columns[0].At && c.Role == "" })); names == nil && key != nil {
 		names = []*column{key}
 	} else if names == nil {
 		return nil, nil
@@ -168,6 +181,10 @@ func (in *inference) idOrName(b *block, key *column) *column {
 	paired := slices.ContainsFunc(in.blocks, func(b *block) bool { return b.hasRole(layout.Job) && b.hasRole(layout.Machine) })
 	referred := func(c *column) bool { return paired && in.elsewhere(b, c.cell(0)) }
 	for _, c := range append(slices.Clip(b.columns), b.numbering) {
+		if c != nil && key.Certainty < header.ByFlag && !in.isJoint(b, key) && in.isJoint(b, c) {
+			c.Meaning = map[bool]header.Meaning{true: c.Meaning, false: key.Meaning}[c.Role.IsKey()]
+			return c
+		}
 		if c == nil || c == key || c.Header == "" || !header.IsPlain(c.Header) && (c.Role == "" || c.Role != key.Role) || key.Certainty == header.ByFlag {
 			continue
 		}
@@ -179,21 +196,34 @@ func (in *inference) idOrName(b *block, key *column) *column {
 	return key
 }
 
+// isJoint reports whether a column lists each name once that another table repeats under the same header.
+func (in *inference) isJoint(b *block, c *column) bool {
+	return !header.IsPlain(c.Header) && (c.Role == "" || c.Role.IsKey()) && !c.mentioned && slices.ContainsFunc(in.blocks, func(other *block) bool {
+		own := other.first(func(own *column) bool { return strings.EqualFold(own.Header, c.Header) })
+		return other.Table != b.Table && own != nil && !other.Shaped && !other.label().Distinct() && c.Distinct() && holds(c.Key().Names, own.Key().Names) > 0.5
+	})
+}
+
 // unnamedKey returns a column of names whose header has no word for jobs or machines, or nil.
 func (b *block) unnamedKey(but *column) *column {
 	first := b.columns[0]
 	for _, fits := range []func(*column) bool{
 		func(c *column) bool { return c.Role == "" && c.isText() && header.IsPlain(c.Header) },
 		func(c *column) bool {
-			return c == first && c.Role == "" && header.IsIdentity(c.Header) && c.mentioned == (but != nil) && b.hasMentions()
+			return c == first && c.Role == "" && header.IsIdentity(c.Header) && but == nil && b.hasMentions()
 		},
+		func(c *column) bool { return c.isName() && (c.Role == "" || c == first && c.Certainty < header.ByFlag) },
 		func(c *column) bool {
-			return c.isText() && c.Dates == 0 && (c.Role == "" || c == first && c.Certainty < header.ByFlag)
+			return but == nil && c.isName() && c.Numbers == 0 && c.Distinct() && c.Certainty < header.ByFlag && !c.Role.IsLink()
 		},
+		func(c *column) bool { return but == nil && c.Role == "" && c.Header != "" && header.IsPlain(c.Header) },
 		func(c *column) bool { return c.isText() && c.Role == "" },
 		func(c *column) bool {
-			return c.Role == "" && !c.mentioned && (but == nil && (header.IsPlain(c.Header) && c.Header != "" || c == first && len(b.columns) > 1) ||
+			return c.Role == "" && !c.mentioned && (but == nil && c == first && len(b.columns) > 1 ||
 				but != nil && !c.Distinct() && (header.IsIdentity(c.Header) || c.At <= 1 && len(b.columns) > 2))
+		},
+		func(c *column) bool { // "disk" above 1, 2, 3
+			return c == first && len(b.columns) == 2 && c.Certainty == header.Likely && c.Len > 1 && c.counts() && !strings.HasSuffix(c.Header, "s") && b.columns[1].Certainty != header.Likely
 		},
 	} {
 		if c := b.first(func(c *column) bool { return c != but && fits(c) }); c != nil {
@@ -277,6 +307,19 @@ func (in *inference) listPresence(b *block, keys, fields []*column) {
 	} else if !slices.ContainsFunc(fields, says) && (len(keys) == 2 || m.Role.IsGroup()) {
 		in.list(&b.plan.Columns, part, m)
 	}
+}
+
+// checkThirdKey asks about a column of names that stands among a pair's two, and that neither decides.
+func (b *block) checkThirdKey(keys, fields []*column) error {
+	for _, c := range fields {
+		if len(keys) == 2 && c.isText() && c.Dates == 0 && c.Certainty < header.ByFlag && (c.Role == "" || c.Role.IsKey()) && c.At < max(keys[0].At, keys[1].At) &&
+			2*c.Key().Len() <= c.Len && !keys[0].Key().Decides(&c.Cells) && !keys[1].Key().Decides(&c.Cells) {
+			return layout.Askf("%s: a pair has one job and one machine, but %s, %s and %s all hold names", b.Label, keys[0].Label, keys[1].Label, c.Label).
+				OrRole(c.Label+" holds the jobs", c.Header, layout.Job).OrRole("it holds the machines", c.Header, layout.Machine).
+				OrRole("it is part of the name in the next column", c.Header, layout.RestOfName).OrRole("it does not count", c.Header, layout.Ignored)
+		}
+	}
+	return nil
 }
 
 // checkNeighbours looks next to the capacities for a column that lists each machine once, in an

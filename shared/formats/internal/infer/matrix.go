@@ -12,20 +12,25 @@ import (
 	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
 )
 
-// label returns the column of the rows' names: below the corner, or left of the first header.
-// A column that is headed as one of names beats numbers or dates in that place.
+// label returns the column of the rows' names: below the corner, or left of the first header,
+// unless another is plainly one of names.
 func (b *block) label() *column {
 	c := b.columns[max(slices.IndexFunc(b.columns, func(c *column) bool { return c.Header != "" })-1, 0)]
-	if c.isText() && c.Dates == 0 || c.Header == "" || c.Role.IsKey() && c.Sure() || b.Shaped {
+	isKey := func(c *column) bool { return c.Role.IsKey() && c.Sure() }
+	if b.Shaped || c.Header == "" && c.Texts+c.Numbers > 0 || isKey(c) || c.isName() && (c.Role != "" || header.IsPlain(c.Header)) {
 		return c
 	}
-	named := func(c *column) bool {
-		return c.isText() && c.Dates == 0 && c.Header != "" && (c.Role.IsKey() && c.Sure() || c.Role == "" && (header.IsPlain(c.Header) || header.IsName(c.Header)))
+	key := b.first(func(c *column) bool { return c.isName() && isKey(c) })
+	if c.isName() {
+		return cmp.Or(key, c)
 	}
-	if c.Dates > 0 {
-		return cmp.Or(b.first(named), b.first(func(c *column) bool { return c.isText() && c.Dates == 0 && c.Role == "" }), c)
+	named := b.first(func(c *column) bool {
+		return c.isName() && (c.Role == "" && (header.IsPlain(c.Header) || header.IsName(c.Header)) || c.Role.IsAmount() && c.Sure())
+	})
+	if c.isAside() {
+		return cmp.Or(key, named, b.first((*column).isName), b.first(func(own *column) bool { return own.isText() && own.Dates == 0 }), c)
 	}
-	return cmp.Or(b.first(named), c)
+	return cmp.Or(key, named, c)
 }
 
 // isMatrix reports whether a table's headers are names of jobs or machines, as opposed to roles.
@@ -45,7 +50,7 @@ func (in *inference) isMatrix(b *block) bool {
 		return false
 	case strings.ContainsAny(label.Header, `/\`) && allNames:
 		return true
-	case corner && b.title.Role.OfMachine() && len(b.columns) == 2 && b.Rows() > 1:
+	case corner && b.title.Role.OfMachine() && len(b.those(func(c *column) bool { return !c.isAside() })) == 2 && b.Rows() > 1:
 		return false
 	case corner && label.Role == layout.Weight && len(names) == 1 && names[0].Role == layout.Weight && !in.elsewhere(b, names[0].Header): // "Pallet,Gross weight"
 		return in.hasMargin(label)
@@ -83,11 +88,12 @@ func (in *inference) looksLikeMatrix(b *block, label *column, names []*column) b
 	otherSide := slices.ContainsFunc(in.blocks, func(other *block) bool {
 		return other != b && (other.choices != nil || other.first(func(c *column) bool {
 			isKey := c.Role.IsKey() && c.Sure() && c.Role != label.Role && (c.isText() || other.has(layout.Role.OfMachine) && len(names) < other.Rows())
-			return isKey || header.Coordinate(c.Header) != "" && b.first(func(own *column) bool { return own.Header == c.Header }) != nil && other.has(layout.Role.IsNumber)
+			isShared := c.Role == layout.Weight || header.Coordinate(c.Header) != "" && other.has(layout.Role.IsNumber)
+			return isKey || isShared && b.first(func(own *column) bool { return own.Header == c.Header }) != nil
 		}) != nil)
 	})
 	isCorner := label.Role.IsKey() || header.IsPlain(label.Header) || strings.ContainsAny(label.Header, `/\`) || b.has(layout.Role.OfMachine) ||
-		label.isText() && b.title.Role == "" && !b.has(layout.Role.IsAmount) && !slices.ContainsFunc(names, (*column).isNumbered)
+		(label.isText() || label.Role == "" && label.counts()) && b.title.Role == "" && !b.has(layout.Role.IsAmount) && !slices.ContainsFunc(names, (*column).isNumbered)
 	return len(names) > 1 && !b.hasSureValue() && !alike && !otherSide && !b.title.Role.IsKey() && isCorner && !b.hasMentions()
 }
 
@@ -221,7 +227,7 @@ func (m *matrix) findSides(label *column) error {
 			row := slices.IndexFunc(c.Key().Of, func(entry int32) bool { return decimal.IsNumber(c.Key().Name(int(entry))) })
 			return c.Errorf(row, "the extra number %.40q has no name above it", c.cell(row))
 		case c.mentioned && !c.Sure(), c.Header == "", c.isText() && c.Numbers == 0 && b.Rows() > 1 && !c.Role.IsLink() && !m.meaning.Role.IsLink(),
-			worded && c.Numbers > 0 && c.Texts == 0 && c.Role == "" && len(m.Words) == 0 && !m.elsewhere(b, c.Header):
+			worded && c.Texts+c.Marks == 0 && !c.Sure() && !m.elsewhere(b, c.Header), c.At < label.At && (header.IsPlain(c.Header) || c.Texts+c.Marks+c.Numbers == 0):
 			m.leave(l, "")
 		default:
 			m.across.lines = append(m.across.lines, l)
@@ -257,7 +263,7 @@ func (m *matrix) sortLines(s, other *side) {
 		switch {
 		case header.IsTotal(l.Text) && l.Certainty < header.ByFlag:
 			m.leave(l, "a total")
-		case isMargin(l) && (l.Certainty > header.Likely || k < first || k > last || l.Role.OfMachine() && !l.Everyday):
+		case isMargin(l) && (l.Certainty > header.Likely || k < first || k > last || l.Role.OfMachine() && !l.Everyday || l.Role == layout.Value && l.Either):
 			s.margins = append(s.margins, l)
 		default:
 			names = append(names, l)

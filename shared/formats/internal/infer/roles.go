@@ -21,7 +21,7 @@ func (in *inference) settle() error {
 			twin.Part, twin.Role, twin.AlsoValue = &layout.Part{}, layout.Value, false
 			f.Part.AlsoValue, in.all = true, append(in.all, &twin)
 		}
-		if f.Role == layout.Ignored || f.Role == layout.Attribute {
+		if f.Role == layout.Ignored || f.Role == layout.Attribute || f.Role == layout.RestOfName {
 			in.give(f)
 		} else if err := cmp.Or(in.settleByCells(f), in.settleByScope(f)); err != nil {
 			return err
@@ -93,9 +93,9 @@ func (in *inference) mustCount(f *field) bool {
 		return other != f && in.isNumeric(other) && (other.Role == f.Role && other.scope() >= f.scope() || f.Role == layout.Value && other.Role == layout.Opening)
 	})
 	if f.Role == layout.Value {
-		return f.Certainty >= header.Alone && f.scope() == table.ByPair || rivals == nil && !in.isMakespan() && (f.Sure() && f.scope() >= table.ByJob || f.scope() == table.ByPair)
+		return f.Certainty >= header.Alone && f.scope() == table.ByPair || rivals == nil && !in.isMakespan() && (f.Sure() && f.scope() == table.ByJob && in.coordinates() == nil || f.scope() == table.ByPair)
 	}
-	return f.Certainty == header.Alone && f.Role == layout.Weight && rivals == nil || f.Certainty >= header.Qualified && (f.Role == layout.Capacity && f.Resource == "" || f.Role == layout.MaxJobs || f.Role == layout.PerJob)
+	return f.Certainty == header.Alone && f.Role == layout.Weight && rivals == nil || f.Certainty >= header.Qualified && !f.Role.IsAmount() && !f.Everyday && (f.Role != layout.Capacity || f.Resource == "")
 }
 
 // mayBeBids recognizes a few words that differ from pair to pair, where pairs have no other number.

@@ -44,6 +44,13 @@ func (c *column) isText() bool          { return c.IsText() && !c.worded }
 func (c *column) cell(row int) string   { return c.Cells.Text(row) }
 func (c *column) float(row int) float64 { return table.Float(c.cell(row)) }
 
+// isAside recognizes dates, addresses and remarks, which name a row only if nothing else does.
+func (c *column) isAside() bool {
+	return c.isText() && (c.Dates > 0 || header.IsRemark(c.Header) || strings.Contains(c.firstCell(), "@"))
+}
+
+func (c *column) isName() bool { return c.isText() && !c.isAside() }
+
 func (b *block) has(is func(layout.Role) bool) bool {
 	return slices.ContainsFunc(b.columns, func(c *column) bool { return is(c.Role) })
 }
@@ -220,7 +227,7 @@ func (in *inference) listPattern(b *block, pattern string, m header.Meaning, col
 
 // elsewhere reports whether a name is that of a row in another table, or of a column in a matrix with a title.
 func (in *inference) elsewhere(own *block, name string) bool {
-	return name != "" && slices.ContainsFunc(in.blocks, func(b *block) bool { return b != own && b.allNames().Has(name) })
+	return name != "" && slices.ContainsFunc(in.blocks, func(b *block) bool { return b.Table != own.Table && b.allNames().Has(name) })
 }
 
 func (b *block) allNames() *table.Names {

@@ -29,7 +29,7 @@ func (in *inference) findChoices(b *block) error {
 	}
 	if b.choices == nil {
 		b.choices = b.those(func(c *column) bool {
-			return free(c) && c.IsText() && header.AsksForOrder(c.Header) && (c.listsSeveral() || c.Header == "choices")
+			return free(c) && c.IsText() && header.AsksForOrder(c.Header) && (c.listsSeveral() || b.Width == nil && b.Sheet == "" && b.label().Distinct())
 		})
 	}
 	if len(b.choices) == len(b.columns) && b.numbering != nil {
@@ -53,10 +53,10 @@ func (b *block) askForOneSet(first, second *column) error {
 		var others []string
 		for _, other := range b.choices {
 			if own, _ := header.Numbered(other.Header); own != stem || other.Rank == c.Rank && other != c {
-				others = append(others, other.Header+"="+string(layout.Ignored))
+				others = append(others, other.Header)
 			}
 		}
-		q.Or(fmt.Sprintf("only the choices with %.60q count", c.Header), "--column", others...)
+		q.OrIgnore(fmt.Sprintf("only the choices with %.60q count", c.Header), others...)
 	}
 	return q
 }
@@ -178,7 +178,7 @@ func (in *inference) findScale(b *block) {
 		_, isMark := table.Mark(word)
 		isScale = isScale || isShared(word) && !isMark && !decimal.IsEntry(word)
 	}
-	plain := b.choices == nil && !b.title.Role.IsLink() && !b.hasRole(layout.Value) && !b.has(layout.Role.OfMachine) && !b.hasRole(layout.Weight) ||
+	plain := b.choices == nil && !b.title.Role.IsLink() && b.first(func(c *column) bool { return c.Role.IsNumber() && c.Numbers > 0 }) == nil ||
 		b.label().Role.IsAmount() && b.label().IsText()
 	counted := b.first(func(c *column) bool { return c.Numbers > c.Texts && in.elsewhere(b, c.Header) }) != nil
 	for c, own := range words {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -38,7 +39,23 @@ func (q *Question) Or(reading, flag string, values ...string) *Question {
 
 // OrRole adds the answer that a header has a role.
 func (q *Question) OrRole(reading, header string, role Role) *Question {
+	if header == "" {
+		return q
+	}
 	return q.Or(reading, "--column", header+"="+string(role))
+}
+
+// OrIgnore adds the answer that some headers do not count.
+func (q *Question) OrIgnore(reading string, headers ...string) *Question {
+	var values []string
+	for _, header := range headers {
+		if value := header + "=" + string(Ignored); header == "" {
+			return q
+		} else if !slices.Contains(values, value) {
+			values = append(values, value)
+		}
+	}
+	return q.Or(reading, "--column", values...)
 }
 
 func (q *Question) Error() string { return q.Doubt }
@@ -53,12 +70,12 @@ func (l *Layout) Summary() (lines []string) {
 		for _, p := range t.Parts() {
 			switch {
 			case p.Names != "":
-				used = append(used, fmt.Sprintf("a column for each %s, with the %s", p.Names, cmp.Or(p.Role, "cells not used")))
+				used = append(used, fmt.Sprintf("a column for each %s as %s", p.Names, cmp.Or(p.Role, "unused")))
 			case p.Header == Position, p.Header == EachRow:
 			case p.Role == "":
 				unused = append(unused, p.Header)
 			default:
-				used = append(used, fmt.Sprintf("%.40q is the %s", p.Header, p.Role))
+				used = append(used, fmt.Sprintf("%.40q as %s", p.Header, p.Role))
 			}
 		}
 		if unused != nil {

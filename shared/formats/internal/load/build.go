@@ -10,6 +10,7 @@ import (
 	"github.com/gapsweep/gapsweep/internal/text/decimal"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/layout"
 	"github.com/gapsweep/gapsweep/shared/formats/internal/limit"
+	"github.com/gapsweep/gapsweep/shared/formats/internal/table"
 	"github.com/gapsweep/gapsweep/shared/gap"
 )
 
@@ -141,6 +142,9 @@ func (b *builder) gatherLimits() error {
 		}
 		for machine := range b.machines.count {
 			switch n := capacities.At(machine); {
+			case n == missing && r.capacities != nil && !b.isListed(machine, r.capacities[0].View):
+				return fmt.Errorf("%s: %s has no capacity, as this table does not list it, though %s has it: correct its spelling, or add it",
+					r.capacities[0].View.Label, b.machines.name(machine), b.machines.first.Label)
 			case n == missing && r.capacities != nil:
 				return fmt.Errorf("%s: %s has no capacity in %s: inf stands for no limit, and --column gives a header another role",
 					r.capacities[0].View.Label, b.machines.name(machine), r.capacities[0].Label)
@@ -151,6 +155,11 @@ func (b *builder) gatherLimits() error {
 		b.capacities = append(b.capacities, capacities)
 	}
 	return cmp.Or(errs[:]...)
+}
+
+func (b *builder) isListed(machine int, v *table.View) bool {
+	key, keyed := b.key(v, layout.Machine)
+	return !keyed || key.to == nil && machine < key.Len() || slices.Contains(key.to, int32(machine))
 }
 
 // gatherMoveCosts lets a cost that a table states in some of its rows, and always the same, hold for all jobs.

@@ -174,9 +174,16 @@ func (b *binding) findKeys() error {
 	}
 	for _, rest := range b.own {
 		if rest.part.Role == layout.RestOfName && b.keys != nil {
-			first := b.keys[0].Column
-			whole := func(row int) string { return strings.TrimSpace(first.Text(row) + " " + rest.Text(row)) }
-			b.keys[0].Column = &Column{Header: first.Header, Label: first.Label, Cells: Texts(first.Len, whole, first.Place)}
+			at := slices.IndexFunc(b.keys, func(key bound) bool { return key.At == rest.At+1 })
+			key := &b.keys[max(at, 0)]
+			own := key.Column
+			whole := func(row int) string {
+				if at >= 0 {
+					return strings.TrimSpace(rest.Text(row) + " " + own.Text(row))
+				}
+				return strings.TrimSpace(own.Text(row) + " " + rest.Text(row))
+			}
+			key.Column = &Column{Header: own.Header, Label: own.Label, At: own.At, Cells: Texts(own.Len, whole, own.Place)}
 		}
 	}
 	return nil
@@ -281,7 +288,7 @@ func (b *binding) unfold(f *family, list *View) *View {
 		}
 	}
 	if f.part.Header != "*" {
-		label = fmt.Sprintf("the columns %.60q", f.part.Header)
+		label = fmt.Sprintf("the block of columns %.60q", f.part.Header)
 	}
 	return v.add(f.part, label, gathered(v.Records, f.columns[0].Settle, func(k int) (*Cells, int) {
 		if b.body == nil {

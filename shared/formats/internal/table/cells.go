@@ -78,6 +78,9 @@ type Profile struct {
 
 var date = regexp.MustCompile(`^\d{1,4}([-/]\d{1,2}[-/]|\.\d{1,2}\.)\d{2,4}\b|^\d{4}[-/]\d{1,2}[-/]\d`)
 
+// IsDate reports whether a cell starts with a date.
+func IsDate(cell string) bool { return date.MatchString(cell) }
+
 // Profile sums up the first cells.
 func (c *Cells) Profile() Profile {
 	if c.profile != nil {
@@ -95,7 +98,7 @@ func (c *Cells) Profile() Profile {
 			p.Numbers, p.Least, p.Most = p.Numbers+1, min(p.Least, n), max(p.Most, n)
 		case isMark && text != "-":
 			p.Marks++
-		case date.MatchString(text):
+		case IsDate(text):
 			p.Texts, p.Dates = p.Texts+1, p.Dates+1
 		case !decimal.IsEntry(text) && tabular.Fault(text) == nil:
 			p.Texts++

@@ -156,7 +156,9 @@ func (v *View) add(part *layout.Part, label string, cells Cells) *View {
 // OfAll returns the view of an entry of Layout.All.
 func OfAll(part *layout.Part) *View {
 	label := "--" + string(part.Role)
-	if part.Role == layout.Count {
+	if part.Role == layout.Count && part.Why != "" && part.Why != layout.ByFlag {
+		label = "one machine"
+	} else if part.Role == layout.Count {
 		label = "--machines"
 	}
 	return (&View{Records: 1}).add(part, label, Texts(1, Always(part.Number), Always(label)))
