@@ -177,7 +177,7 @@ func TestRoundTripWithRules(t *testing.T) {
 	for format, count := range map[Format]uint64{JSON: 200, SparseJSON: 100, CSV: 200, TSV: 50, XLSX: 30} {
 		for seed := range count {
 			problem := gaptest.Problems()[seed%4]
-			in := gaptest.WithRules(t, seed, problem)
+			in := gaptest.WithRules(t, seed, problem, gap.AllRules()...)
 			content := written(t, in, format, problem)
 			got := readContent(content, Options{Problem: problem, Strict: true})
 			if got.err != nil {

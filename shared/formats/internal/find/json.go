@@ -172,6 +172,9 @@ func (d document) readObject(n node, resource, path string) error {
 		}
 		stated, err := d.readSetting(key, child)
 		if err == nil && !stated {
+			stated, err = d.readLimits(member{m, child, path + key})
+		}
+		if err == nil && !stated {
 			err = d.readMember(member{m, child, path + key})
 		}
 		if err != nil {

@@ -70,8 +70,12 @@ func (r *Reader) AddSheet(sheet *tabular.Sheet, title string) error {
 		r.Notef("sheet %q has hidden parts, which are read like the rest: %s", sheet.Name, layout.Some(sheet.Hidden))
 	}
 	all := region{sheet: sheet, rows: make([]int32, 0, sheet.Len())}
-	for row := range sheet.Len() {
-		if !sheet.Remark(row) || !r.isComment(sheet, row) {
+	for row := 0; row < sheet.Len(); row++ {
+		if next, err := r.takeLimits(sheet, row); err != nil {
+			return err
+		} else if next > row {
+			row = next - 1
+		} else if !sheet.Remark(row) || !r.isComment(sheet, row) {
 			all.rows, all.to = append(all.rows, int32(row)), max(all.to, sheet.Width(row))
 		}
 	}
