@@ -120,7 +120,7 @@ func (d document) flatten(record node) node {
 // asColumns knows {"job": …, "machine": …, "cost": …}, with a list or an object for each column,
 // and a matrix that has a key for each column.
 func (d document) asColumns(n node, title header.Meaning) (frame, bool) {
-	if n.open != '{' || n.depth() != 2 || !n.every('[') && !n.every('{') || title.Role != "" && !title.Role.IsKey() {
+	if n.open != '{' || n.depth() != 2 || n.len() == 1 && title.Role == "" || !n.every('[') && !n.every('{') || title.Role != "" && !title.Role.IsKey() {
 		return frame{}, false
 	}
 	first, keys, unknown := n.child(0), 0, 0

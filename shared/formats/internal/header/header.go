@@ -53,6 +53,8 @@ type Meaning struct {
 	Naming bool
 	// Everyday marks a word for a machine's rule that may as well be a name: "Rent", "Place".
 	Everyday bool
+	// Holds marks a capacity that has a word for one, as opposed to a mere "max".
+	Holds bool
 	// People marks a count of people, who may be the machines or their jobs.
 	People bool
 	// Rank is 2 for "second choice". Form is what a flag says of the cells.
@@ -159,6 +161,7 @@ func interpret(text string) Meaning {
 	p := parse(inBrackets.ReplaceAllString(text, " "))
 	m := Meaning{Role: p.rule(), Certainty: Qualified, Resource: p.resource(), Unit: Unit(text), Timed: p.has(timeWord), Budget: p.says("budget")}
 	m.Everyday = p.is("rent", "rental", "place", "spot") && p.plural == 0
+	m.Holds = slices.ContainsFunc(p.words, func(word string) bool { return vocabulary[word]&(capacityWord|rarerWord) == capacityWord })
 	m.Rank, m.People = Choice(text), m.Role == layout.Count && p.plural&eitherWord != 0
 	if m.Role != "" {
 		m.Naming = p.has(machineWord|groupWord) || p.says("to", "on")

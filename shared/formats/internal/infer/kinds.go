@@ -98,7 +98,7 @@ func (in *inference) orientByFields(lists []*table.View) {
 	limited := func(v *table.View) bool {
 		weighs := slices.ContainsFunc(in.fieldsOf(v), func(f *field) bool { return f.Role == layout.Weight && f.Sure() }) && in.axis(v, 0).hint != layout.Machine
 		return slices.ContainsFunc(in.fieldsOf(v), func(f *field) bool {
-			return f.Role.OfMachine() && f.Sure() && (!weighs || f.Role == layout.Capacity && in.limitsAnother(f))
+			return f.Role.OfMachine() && (f.Sure() || f.Holds && f.Numbers > 0) && (!weighs || f.Role == layout.Capacity && in.limitsAnother(f))
 		})
 	}
 	isMachines := func(v *table.View) bool {

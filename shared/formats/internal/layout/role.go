@@ -29,7 +29,7 @@ const (
 	Together       Role = "together"
 	Apart          Role = "apart"
 	Choice         Role = "choice"       // a machine's name, whose rank is the pair's value
-	RestOfName     Role = "rest-of-name" // such as a surname: part of the name in the next column, or else of the first
+	RestOfName     Role = "rest-of-name" // such as a surname: part of the name beside it, or else of the first
 	Attribute      Role = "attribute"    // for formulas and limits
 	Ignored        Role = "ignore"
 )
