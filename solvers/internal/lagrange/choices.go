@@ -41,7 +41,7 @@ func (s *Solver) FixByReducedCost(n *Node, limit int64, choices *Choices) {
 	for i := range n.Bins {
 		bin := &n.Bins[i]
 		choices.Item[i] = resized(choices.Item[i], len(bin.Job))
-		if len(bin.Job) > 0 {
+		if len(bin.Job) > 0 && (i < binsPerCheck || s.ctx.Err() == nil) {
 			bound = min(bound-s.binPenalties(n, i, limit-n.Bound, choices.Item[i], release), noSolution)
 		}
 	}

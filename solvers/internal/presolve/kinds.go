@@ -97,14 +97,18 @@ func (p *partition) refine(jobs []int32, marks []int64) {
 		return
 	}
 	moved := map[[2]int64]int32{}
+	last, to := [2]int64{-1}, int32(0)
 	for k := 0; k < len(jobs) && len(moved) <= p.limit; k++ {
 		from := p.part[jobs[k]]
 		key := [2]int64{int64(from)}
 		if marks != nil {
 			key[1] = marks[k]
 		}
-		to, known := moved[key]
+		known := key == last // as it is in a run of copies, which saves most of the time
 		if !known {
+			to, known = moved[key]
+		}
+		if last = key; !known {
 			to, p.size = int32(len(p.size)), append(p.size, 0)
 			moved[key] = to
 			p.parts++
