@@ -11,7 +11,7 @@ import (
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
-// A dual is what some prices π of the rows prove, whatever CLP's errors (Neumaier and Shcherbina 2004).
+// A dual is what some prices π of the rows prove, whatever CLP's errors.
 // With the reduced costs d = c − πA, no solution within the box costs less than
 //
 //	Σ_r π_r × (least_r if π_r > 0, else most_r) + Σ_c d_c × (lower_c if d_c > 0, else upper_c).

@@ -4,7 +4,7 @@
 //	bound = the sum of the prices − what the machines earn at best.
 //
 // The best prices give the value of the configuration LP. Floating point only steers
-// the prices: every bound is computed from them in integers. docs/solver-internals.md
+// the prices: every bound is computed from them in integers. docs/solver-bounds.md
 // derives each step.
 //
 // A product that is then added is written float64(a*b). The conversion forbids a fused

@@ -1,6 +1,6 @@
 // Package repack improves a solution one machine at a time, where jobs may stay out and a machine
-// has several rows. It is the core heuristic for multidimensional knapsacks (Puchinger, Raidl and
-// Pferschy 2010), on cores that are drawn at random.
+// has several rows. It is a core heuristic for multidimensional knapsacks, on cores that are
+// drawn at random.
 //
 // At the prices of the machine's rows, a job's surplus is its value less the price of its weights.
 // A good packing seldom goes against a large surplus. So the core is the machine's jobs and those
