@@ -6,6 +6,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/gapsweep/gapsweep/internal/parameter"
 	"github.com/gapsweep/gapsweep/internal/badinput"
 	"github.com/gapsweep/gapsweep/internal/text/prose"
 	"github.com/gapsweep/gapsweep/shared/gap"
@@ -51,6 +52,13 @@ func describeAlgorithm(algorithm solvers.Algorithm) string {
 		traits += "; randomized"
 	}
 	entry := fmt.Sprintf("%s (%s)\n    %s\n    Guarantee: %s\n", algorithm.Name, traits, algorithm.Summary, algorithm.Guarantee)
+	for _, p := range algorithm.Parameters {
+		entry += fmt.Sprintf("    Parameter %s: %s; %s", p.Name, p.Summary, parameter.Domain(p))
+		if p.Default != "" {
+			entry += fmt.Sprintf(" (default: %s)", p.Default)
+		}
+		entry += "\n"
+	}
 	switch len(algorithm.Rules) {
 	case 0:
 		return entry
