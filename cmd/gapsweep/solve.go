@@ -39,6 +39,7 @@ func solveCommand() *cli.Command {
 			&cli.StringFlag{Name: "gap", Usage: "stop once the plan is within this `SHARE` of its bound, such as 0.5%"},
 			&cli.Int64Flag{Name: "lottery", Usage: "draw among equally good plans with the seed `N`, so that the order of the rows gives no advantage", DefaultText: "none"},
 			&cli.GenericFlag{Name: "why", Value: &repeated{}, Usage: "say what it would take to have `JOB=MACHINE`; may be repeated"},
+			&cli.GenericFlag{Name: "pin", Value: &repeated{}, Usage: "put a job on a machine, as `JOB=MACHINE`; may be repeated"},
 			&cli.StringFlag{Name: "without", Usage: "switch these `METHODS` of auto or exact off: " + strings.Join(methodNames(), ", ")},
 			&cli.BoolFlag{Name: "json", Usage: "print the result as a line of JSON"},
 			&cli.StringFlag{Name: "output", Usage: "also write the plan to `FILE`: .csv, .json or .xlsx"},
@@ -106,6 +107,9 @@ func methodNames() (names []string) {
 func readSearchFlags(c *cli.Context, solve *standalone.Solve) error {
 	if questions, ok := c.Generic("why").(*repeated); ok {
 		solve.Why = *questions
+	}
+	if pins, ok := c.Generic("pin").(*repeated); ok {
+		solve.Pins = *pins
 	}
 	if c.IsSet("lottery") {
 		solve.Options.Lottery = new(c.Int64("lottery"))

@@ -34,6 +34,8 @@ type Solve struct {
 	Certificate string
 	// Why holds questions in the form JOB=MACHINE.
 	Why []string
+	// Pins puts jobs on machines, in the same form.
+	Pins []string
 	// Elsewhere, if set, stands in for solvers.Solve. It takes one instance.
 	Elsewhere func(context.Context, *gap.Instance, solvers.Options) (solvers.Result, error)
 	// Terminal, if set, shows a live line. Otherwise progress goes to the context's logger.
@@ -111,7 +113,11 @@ func (s Solve) prepare() ([]formats.Entry, error) {
 			return nil, err
 		}
 	}
-	for _, entry := range entries {
+	for k := range entries {
+		if entries[k].Instance, err = Pin(entries[k].Instance, s.Pins); err != nil {
+			return nil, err
+		}
+		entry := entries[k]
 		s.Options.Problem, _ = entry.Problem(s.Problem)
 		if err := s.Options.Validate(); err != nil {
 			return nil, badinput.Mark(err)
