@@ -22,7 +22,7 @@ bench)
 	;;
 static) wanted=$static ;;
 arm64) wanted="g++-aarch64-linux-gnu gfortran-aarch64-linux-gnu" ;;
-platforms) wanted="wine wine64 qemu-user unzip" ;;
+platforms) wanted="wine wine64 qemu-user unzip binutils-mingw-w64-x86-64" ;;
 slurm) wanted="slurmctld slurmd slurm-client munge" ;;
 ci)
 	wanted="$static make git coinor-cbc nats-server chromium python3 shellcheck
