@@ -26,6 +26,16 @@ func TestTheTreeProvesOptima(t *testing.T) {
 	methodtest.Proves(t, 400, limited, Method)
 }
 
+func TestAFlatModelIsSolvedOrRefuted(t *testing.T) {
+	methodtest.Proves(t, 150, func(seed uint64) *model.Model {
+		m := solvertest.TightModel(seed, 2+int(seed%3), 8).WithCosts(func(row *model.Row, item int) int64 { return int64(row.Job[item]) })
+		if m.Optional = false; m.Rules != nil {
+			clear(m.Rules.Opening)
+		}
+		return m
+	}, Method)
+}
+
 // The two trees share neither their bounds nor their branching.
 func TestTheTreeAgreesWithTheLagrangianOnLargerModels(t *testing.T) {
 	var proved int

@@ -6,61 +6,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/gapsweep/gapsweep/shared/gap"
 	"github.com/gapsweep/gapsweep/solvers/internal/bestfirst"
 	"github.com/gapsweep/gapsweep/solvers/internal/clp"
 	"github.com/gapsweep/gapsweep/solvers/internal/model"
-	"github.com/gapsweep/gapsweep/solvers/internal/presolve"
-	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
-
-// Method is branch and bound on the compact LP. It is strong where the knapsacks are weak: with
-// many small jobs on a machine, many rows, or rows across machines.
-var Method = schedule.Method{
-	Name: "lp", Summary: "the LP with all rows, and branch and bound on it", Proves: true,
-	Start: func(s *schedule.State) *schedule.Run {
-		kinds := kindsWithin(s.Model)
-		if kinds == nil {
-			return nil
-		}
-		run := schedule.Lazily(func() (advance func(work.Units) (work.Units, bool), end func()) {
-			t := newSearch(s.Ctx, s.Model, kinds, s.Recorder)
-			if t == nil {
-				return nil, nil
-			}
-			return t.Advance, t.close
-		})
-		run.Setup = setupPerEntry * work.Units(entries(s.Model, len(kinds)))
-		return run
-	},
-}
-
-const (
-	// maxEntries is the size of matrix past which the first solve takes seconds.
-	maxEntries    = 500_000
-	setupPerEntry = 500
-)
-
-// kindsWithin returns the model's kinds, or nil if the method does not apply.
-func kindsWithin(m *model.Model) [][]int32 {
-	if !clp.Available {
-		return nil
-	}
-	return presolve.Kinds(m, int(maxEntries/entries(m, 1)))
-}
-
-// entries estimates the size of the matrix.
-func entries(m *model.Model, kinds int) float64 {
-	var listed int
-	for k := 0; m.Rules != nil && k < len(m.Rules.Apart); k++ {
-		listed += len(m.Rules.Apart[k])
-	}
-	for k := 0; m.HasLimits() && k < len(m.Rules.Limits); k++ {
-		listed += len(m.Rules.Limits[k].Jobs)
-	}
-	jobs := float64(m.Jobs)
-	return max(1, float64(m.Pairs())/jobs) * float64(kinds) * (float64(2+m.Resources()) + float64(listed)/jobs)
-}
 
 type (
 	node  = bestfirst.Node[int32]
@@ -81,9 +32,27 @@ type search struct {
 	splits   []split
 }
 
+// costedProgram makes costs up if all solutions cost the same, since the LP would otherwise have
+// nothing to branch or fix by. A pair then costs its weight, and no solution more than all capacity.
+func costedProgram(ctx context.Context, m *model.Model, kinds [][]int32) (*program, bestfirst.Costs) {
+	var room, load int64
+	for i, total := range m.Totals(func(i int) []int64 { return m.Rows[i].Weight }) {
+		room, load = min(room+min(m.Capacity[i], total), gap.MaxValueSum), min(load+total, gap.MaxValueSum)
+	}
+	cost, flat := m.Flat()
+	if !flat || load == gap.MaxValueSum {
+		p := newProgram(ctx, m, kinds, true)
+		return p, bestfirst.Costs{Constant: p.constant, Worst: p.worst}
+	}
+	p := newProgram(ctx, m.WithCosts(func(row *model.Row, item int) int64 { return row.Weight[item] }), kinds, true)
+	p.model = m
+	return p, bestfirst.Costs{Constant: cost, Worst: min(p.worst, room-p.constant), MadeUp: true}
+}
+
 // newSearch returns nil if CLP refuses the program.
 func newSearch(ctx context.Context, m *model.Model, kinds [][]int32, recorder *model.Recorder) *search {
-	l, err := newLP(ctx, newProgram(ctx, m, kinds, true))
+	p, costs := costedProgram(ctx, m, kinds)
+	l, err := newLP(ctx, p)
 	if err != nil {
 		return nil
 	}
@@ -92,7 +61,7 @@ func newSearch(ctx context.Context, m *model.Model, kinds [][]int32, recorder *m
 		s.step = model.GCD(s.step, c.cost)
 	}
 	s.step, s.work = max(s.step, 1), 50*work.Items(l.entries)
-	s.Tree = bestfirst.New(ctx, recorder, s, bestfirst.Costs{Constant: l.constant, Worst: l.worst})
+	s.Tree = bestfirst.New(ctx, recorder, s, costs)
 	return s
 }
 
