@@ -42,7 +42,7 @@ func start(s *schedule.State) *schedule.Run {
 	run.Share = func() float64 {
 		switch {
 		case m.Resources() == 1 && m.Conflicts() == nil && !m.HasLimits():
-			return plainClaim
+			return plainClaim / s.Emphasis()
 		case flat: // which a makespan asks many times over
 			return firstClaim / 4
 		case t == nil && run.Setup < firstWork/firstClaim || t != nil && t.work < firstWork:

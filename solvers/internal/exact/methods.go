@@ -31,6 +31,7 @@ func hasRuledKnapsacks(m *model.Model) bool {
 
 func startTree(s *schedule.State) *schedule.Run {
 	const setupPerPair, tinyPairs = 300, 200
+	const headStart = 40_000_000 // within which most proofs end, with no help from the searches
 	if s.Model.Repeats() > gap.MaxPairs {
 		return nil
 	}
@@ -39,7 +40,7 @@ func startTree(s *schedule.State) *schedule.Run {
 		Setup: setupPerPair * work.Units(s.Model.Pairs()),
 		Fork:  func() *schedule.Run { return startTree(s) },
 		Share: func() float64 {
-			if tree != nil && s.Emphasis() > 1 && tree.SearchIsDue(s.Work()-tree.Work(), tree.Work()) {
+			if tree != nil && s.Emphasis() > 1 && tree.Work() > headStart && tree.SearchIsDue(s.Work()-tree.Work(), tree.Work()-headStart) {
 				return 1 / s.Emphasis()
 			}
 			return 1
