@@ -52,7 +52,7 @@ workers() {
 	[ -z "$left" ] || export GAPSWEEP_WALL_TIME=$left
 	# Each worker has all that the job has on its node, which may differ from node to node.
 	# shellcheck disable=SC2016 # the node's shell expands these
-	srun --export ALL --whole --cpu-bind none --nodes "$SLURM_JOB_NUM_NODES" --ntasks "$SLURM_JOB_NUM_NODES" --ntasks-per-node 1 \
+	srun --export ALL --whole --nodes "$SLURM_JOB_NUM_NODES" --ntasks "$SLURM_JOB_NUM_NODES" --ntasks-per-node 1 \
 		bash -c 'cores=${GAPSWEEP_CORES_PER_TASK:-1}
 			GAPSWEEP_SLOTS=$((SLURM_CPUS_ON_NODE / (cores > 0 ? cores : 1))) exec gapsweep worker "$@"' worker "$@"
 }
