@@ -1,13 +1,13 @@
 VERSION := $(shell scripts/version.sh)
 STAMP := -X github.com/gapsweep/gapsweep/internal/version.stamped=$(VERSION)
-# What CLP's own archives need, in the order that a static link wants.
-STATIC_LIBRARIES := -llapack -lblas -lgfortran $(if $(filter x86_64,$(shell uname -m)),-lquadmath) -lbz2 -lz -lstdc++ -lm
+HERE = $(shell go env GOHOSTOS)-$(shell go env GOHOSTARCH)
+PLATFORMS = $(HERE)
 
 # Tests run in their packages' folders, where a relative path would lead nowhere.
 override GAPSWEEP_TESTDATA := $(abspath $(GAPSWEEP_TESTDATA))
 export GAPSWEEP_TESTDATA
 
-.PHONY: build run test bench static dist image cluster scale scaling clean
+.PHONY: build run test bench page test-page static dist dist-all image cluster scale scaling clean
 
 build:
 	@scripts/setup.sh build
@@ -33,14 +33,22 @@ bench: build
 	@scripts/setup.sh bench
 	go run ./bench $(BENCH)
 
-# The tags keep Go from calling glibc's name lookups, which a static binary cannot rely on.
 static:
-	@scripts/setup.sh static
-	go build -tags netgo,osusergo -ldflags '-s -w $(STAMP) -extldflags "-static $(STATIC_LIBRARIES)"' \
-		-o bin/static/gapsweep ./cmd/gapsweep
+	scripts/build-for.sh $(HERE)
 
-dist: static
-	scripts/dist.sh $(VERSION)
+page:
+	go run ./cmd/gapsweep/page -o bin/gapsweep.html -version $(VERSION)
+
+# These compile the page and drive it in Chromium, which takes too long for `test`.
+test-page:
+	GAPSWEEP_TEST_TOOLS=1 go test -tags page -timeout 15m ./cmd/gapsweep/page
+
+# PLATFORMS chooses the packages; the default is this machine's.
+dist: static page
+	scripts/dist.sh $(VERSION) $(PLATFORMS)
+
+dist-all: PLATFORMS = linux-amd64 linux-arm64 windows-amd64 darwin-arm64 darwin-amd64
+dist-all: dist
 
 image: static
 	scripts/cluster.sh image

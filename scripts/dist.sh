@@ -1,31 +1,34 @@
 #!/bin/bash
-# Packs bin/static/gapsweep, as the given version, into a tarball and a .deb in dist/.
+# Usage: dist.sh VERSION PLATFORM…, after `make static page`. For each platform, such as linux-arm64,
+# it builds gapsweep and packs it into dist/: a tarball and a .deb for Linux, or else one archive.
 set -euo pipefail
 umask 022
 version=${1#v}
-binary=bin/static/gapsweep
-architecture=$(dpkg --print-architecture)
-stage=$(mktemp -d)
-trap 'rm -rf "$stage"' EXIT
+stages=$(mktemp -d)
+trap 'rm -rf "$stages"' EXIT
 
-pack_tarball() {
-	local name=gapsweep-$version-linux-$architecture
-	install -D "$binary" "$stage/$name/gapsweep"
-	cp -r README.md LICENSE "$stage/THIRD-PARTY-NOTICES" docs configs examples "$stage/$name"
-	tar -C "$stage" --owner=0 --group=0 --mode=go=u-w --sort=name -czf "dist/$name.tar.gz" "$name"
+pack_archive() {
+	local name=gapsweep-$version-${platform/darwin/macos}
+	install -D -t "$stage/$name" "$binary"
+	cp -r bin/gapsweep.html README.md LICENSE "$stage/THIRD-PARTY-NOTICES" docs configs examples "$stage/$name"
+	if [[ $platform == windows-* ]]; then
+		(cd "$stage" && zip -qrX - "$name") >"dist/$name.zip"
+	else
+		tar -C "$stage" --owner=0 --group=0 --mode=go=u-w --sort=name -czf "dist/$name.tar.gz" "$name"
+	fi
 }
 
 pack_deb() {
 	local root=$stage/deb debian_version=${version//-/+} # a hyphen would start a Debian revision
-	local share=$root/usr/share
+	local share=$root/usr/share architecture=${platform#*-}
 	install -D "$binary" "$root/usr/bin/gapsweep"
 	mkdir -p "$root/DEBIAN" "$share"/{gapsweep,doc/gapsweep,bash-completion/completions,zsh/vendor-completions,fish/vendor_completions.d}
-	cp -r configs examples "$share/gapsweep"
+	cp -r bin/gapsweep.html configs examples "$share/gapsweep"
 	cp -r README.md "$stage/THIRD-PARTY-NOTICES" docs "$share/doc/gapsweep"
 	cp LICENSE "$share/doc/gapsweep/copyright"
-	"$binary" completion bash >"$share/bash-completion/completions/gapsweep"
-	"$binary" completion zsh >"$share/zsh/vendor-completions/_gapsweep"
-	"$binary" completion fish >"$share/fish/vendor_completions.d/gapsweep.fish"
+	bin/static/gapsweep completion bash >"$share/bash-completion/completions/gapsweep"
+	bin/static/gapsweep completion zsh >"$share/zsh/vendor-completions/_gapsweep"
+	bin/static/gapsweep completion fish >"$share/fish/vendor_completions.d/gapsweep.fish"
 	cat >"$root/DEBIAN/control" <<-CONTROL
 		Package: gapsweep
 		Version: $debian_version
@@ -45,8 +48,14 @@ pack_deb() {
 
 rm -rf dist
 mkdir dist
-scripts/notices.sh "$binary" >"$stage/THIRD-PARTY-NOTICES"
-pack_tarball
-pack_deb
+for platform in "${@:2}"; do
+	binary=$(scripts/build-for.sh "$platform")
+	stage=$stages/$platform
+	mkdir "$stage"
+	scripts/notices.sh "$binary" >"$stage/THIRD-PARTY-NOTICES"
+	pack_archive
+	[[ $platform != linux-* ]] || pack_deb
+done
+cp bin/gapsweep.html dist
 cd dist
-sha256sum -- *.tar.gz *.deb | tee SHA256SUMS
+sha256sum -- gapsweep* | tee SHA256SUMS

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Prints the licences of all that is linked into the given static binary.
+# Prints the licences of all that is linked into the given binary, which is static if it has CLP.
 set -euo pipefail
 binary=$1
 
@@ -8,8 +8,10 @@ section() {
 	cat "${@:2}"
 }
 
-cat <<'TEXT'
-gapsweep is under the Apache License 2.0. This binary also holds the software below.
+has_clp() { [[ $(go version -m "$binary") == *CGO_ENABLED=1* ]]; }
+
+echo "gapsweep is under the Apache License 2.0. This binary also holds the software below."
+! has_clp || cat <<'TEXT'
 
 CLP and CoinUtils are under the Eclipse Public License; their source is at
 https://github.com/coin-or. The GNU C library and libquadmath are under the GNU LGPL.
@@ -30,6 +32,9 @@ go version -m "$binary" | awk '$1 == "dep" { print $2 }' | xargs go list -m -f '
 		section "$module" "${files[@]}"
 	done
 
+has_clp || exit 0
+
+# A build for another architecture has the same release's packages, under the same licences.
 system=$(
 	for library in Clp CoinUtils lapack blas gfortran bz2 z stdc++ c; do
 		archive=$(realpath "$(gcc -print-file-name="lib$library.a")")
