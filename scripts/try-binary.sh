@@ -35,6 +35,7 @@ if [ "$1" = with-clp ]; then
 else
 	status=0
 	"${gapsweep[@]}" solve workshop.csv --algorithm lp-bound >output 2>&1 </dev/null || status=$?
+	cat output
 	[ "$status" = 2 ]
 	grep -q 'lp-bound.*CLP' output
 fi

@@ -24,7 +24,10 @@ func ownBinary() (string, error) {
 // setUpSystem names the process, and makes it adopt the orphans among its descendants.
 func setUpSystem() error {
 	_ = os.WriteFile("/proc/self/comm", []byte("gapsweep-solver"), 0) // or top would show "exe"
-	return unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
+	if err := unix.Prctl(unix.PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0); !errors.Is(err, unix.EINVAL) {
+		return err
+	}
+	return nil // an emulator such as qemu-user lacks the call, and orphans then go unseen
 }
 
 // commandAttributes stops a command even if the child and the worker are killed together.
