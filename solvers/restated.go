@@ -49,6 +49,7 @@ func (t *Task) search(ctx context.Context, options schedule.Options) error {
 		return nil
 	}
 	if t.Problem == gap.Makespan {
+		options.Leads = map[string]float64{}
 		makespan.Search(ctx, t.Instance, t.recorder, options.Emphasis/(2+options.Emphasis), func(m *model.Model, recorder *model.Recorder, budget work.Units) {
 			options.Seed++ // a probe that is repeated takes other steps
 			schedule.Solve(ctx, m, recorder, options, budget*work.Units(options.Threads))

@@ -23,6 +23,7 @@ func Methods() []schedule.Method {
 
 		shape.Flow,
 		shape.Pool,
+		shape.Balance,
 		shape.Pack,
 		search.Greedy,
 		relax.PricesMethod,

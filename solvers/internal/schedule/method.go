@@ -121,7 +121,7 @@ func (s *State) Work() work.Units { return work.Units(s.total.Load()) }
 // prices, which may be nil. It must be closed.
 func (s *State) Nest(m *model.Model, recorder *model.Recorder, prices []float64, without ...string) *Scheduler {
 	options := s.options
-	options.Prices = prices
+	options.Prices, options.Leads = prices, nil
 	options.Seed, options.Threads, options.Log, options.Report, options.nested = s.NewRandom().Uint64(), 1, nil, nil, true
 	options.Methods = Without(options.Methods, without...)
 	return New(s.Ctx, m, recorder, options)

@@ -28,11 +28,12 @@ const (
 // An entry is a method that applies, with what all its runs have done.
 type entry struct {
 	Method
-	state *State
-	after *entry
-	runs  int // that have not ended
-	spent work.Units
-	time  time.Duration
+	state  *State
+	after  *entry
+	factor float64 // of its runs' shares
+	runs   int     // that have not ended
+	spent  work.Units
+	time   time.Duration
 	// recentGain and recentWork fade as the work of all methods grows. gain is the account's as last read.
 	recentGain, recentWork, gain float64
 	bound, bonus                 float64

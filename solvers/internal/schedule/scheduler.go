@@ -27,6 +27,11 @@ type Options struct {
 	Prices []float64
 	// Log, if set, takes the proof, and only the bounds of methods that write to it count.
 	Log *prooflog.Log
+	// Leads, if set, links a series of short solves. It keeps how far each method was ahead of its share at
+	// the end of the last, so that one with long steps does not take the first turn of each.
+	Leads map[string]float64
+	// Shares multiplies the shares of the methods that it names.
+	Shares map[string]float64
 	// Report, if set, is told what each method has done, as the scheduler is closed.
 	Report func(Usage)
 
@@ -53,6 +58,7 @@ type Scheduler struct {
 	entries []*entry
 	slots   []*slot
 	spent   work.Units
+	now     float64 // the virtual time at which the latest step began
 }
 
 // Forever is a budget that never ends.
@@ -134,12 +140,12 @@ func (s *Scheduler) start(method Method) {
 	if first == nil {
 		return
 	}
-	e, runs := &entry{Method: method, state: state, bound: math.Inf(-1), bonus: 1}, []*Run{first}
+	e, runs := &entry{Method: method, state: state, bound: math.Inf(-1), bonus: 1, factor: cmp.Or(s.options.Shares[method.Name], 1)}, []*Run{first}
 	for first.Fork != nil && len(runs) < s.options.Threads {
 		runs = append(runs, first.Fork())
 	}
 	for _, run := range runs {
-		s.slots = append(s.slots, &slot{Run: run, method: e, step: first.Setup, share: run.claim()})
+		s.slots = append(s.slots, &slot{Run: run, method: e, time: s.options.Leads[method.Name], step: first.Setup, share: e.factor * run.claim()})
 	}
 	e.runs, s.entries = len(runs), append(s.entries, e)
 }
@@ -174,7 +180,7 @@ func (s *Scheduler) serve(limit work.Units) {
 
 // step advances a run, with the lock let go meanwhile.
 func (s *Scheduler) step(r *slot, budget work.Units) {
-	r.busy = true
+	r.busy, s.now = true, max(s.now, r.time)
 	start := time.Now()
 	spent, share, more := func() (spent work.Units, share float64, more bool) {
 		s.mu.Unlock()
@@ -182,7 +188,7 @@ func (s *Scheduler) step(r *slot, budget work.Units) {
 		spent, more = r.Advance(budget)
 		return spent, r.claim(), more
 	}()
-	r.busy, r.share = false, share
+	r.busy, r.share = false, r.method.factor*share
 	r.method.time += time.Since(start)
 	if !more {
 		spent = max(spent, 1) // since it may have woken others
@@ -205,6 +211,9 @@ func (s *Scheduler) end(r *slot) {
 func (s *Scheduler) Close() {
 	s.stop()
 	for len(s.slots) > 0 {
+		if r := s.slots[0]; s.options.Leads != nil {
+			s.options.Leads[r.method.Name] = max(0, r.time-s.now)
+		}
 		s.end(s.slots[0])
 	}
 	for _, e := range s.entries {

@@ -12,11 +12,11 @@ import (
 
 // Chains is the local search on the whole model.
 var Chains = schedule.Method{
-	Name: "chains", Summary: "local search by ejection chains, with penalties that adapt", After: "prices",
+	Name: "chains", Summary: "local search by ejection chains, with penalties that adapt",
 	Start: func(s *schedule.State) *schedule.Run {
 		return onEachThread(s, func(random *rand.Rand) *schedule.Run {
 			r := &restarts{State: s, random: random}
-			return &schedule.Run{Advance: r.advance, Share: r.share, Setup: 10 * workPerPair * work.Units(s.Model.Jobs*candidates)}
+			return &schedule.Run{Advance: r.advance, Share: r.share, Setup: workPerPair * work.Units(10*candidates*s.Model.Jobs+s.Model.Pairs()-s.Model.Repeats())}
 		})
 	},
 }
@@ -28,6 +28,7 @@ type restarts struct {
 	search    *localSearch
 	idleShare float64
 	tries     int
+	priced    bool
 	// The search has met so many feasible local optima, and has improved on the best plan if won.
 	optima int
 	won    bool
@@ -40,15 +41,24 @@ type restarts struct {
 // firstPatience, for each job and resource, is about twice what a first plan mostly takes.
 const firstPatience = 20_000
 
+// From slowPricesPairs on, the search begins without prices, which it hardly needs where few rules bind.
+const slowPricesPairs = 100_000
+
 // share is high until the search has given the others a plan to go on from.
 func (r *restarts) share() float64 {
-	if r.optima == 0 && r.tries <= 1 || r.Recorder.Cost() == model.NoSolution {
+	if r.optima == 0 && r.tries <= 1 || !r.priced || r.Recorder.Cost() == model.NoSolution {
 		return 2
 	}
 	return 0.3
 }
 
 func (r *restarts) advance(budget work.Units) (spent work.Units, more bool) {
+	if !r.Priced() && r.Has("prices") && r.Model.Pairs() < slowPricesPairs {
+		return 0, true
+	}
+	if r.Priced() != r.priced {
+		r.priced, r.search, r.tries = r.Priced(), nil, 0
+	}
 	if r.search == nil || r.search.Work > r.patience {
 		spent = r.restart()
 	}

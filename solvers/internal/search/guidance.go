@@ -16,7 +16,8 @@ var Belief = schedule.Method{
 	Name: "belief", Summary: "belief propagation with reinforcement, mended by ejection chains", After: "prices",
 	Start: func(s *schedule.State) *schedule.Run {
 		m := s.Model
-		if m.Jobs > densestForBeliefs*m.Machines {
+		if m.Jobs > densestForBeliefs*m.Machines || 2*m.Repeats() > m.Pairs() { // among alike machines no marginal leans
+
 			return nil
 		}
 		return onEachThread(s, func(random *rand.Rand) *schedule.Run {
@@ -34,7 +35,7 @@ var Belief = schedule.Method{
 				}
 				return spent, true
 			}
-			return &schedule.Run{Advance: advance, Share: schedule.Fixed(0.4), Setup: 10_000 * work.Units(m.Jobs*m.Resources())}
+			return &schedule.Run{Advance: advance, Share: schedule.Fixed(0.4), Setup: 10_000 * work.Units(m.Jobs*m.Resources()*m.Resources())}
 		})
 	},
 }
