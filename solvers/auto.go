@@ -11,7 +11,7 @@ import (
 // for the same seed.
 var auto = Algorithm{
 	Name:         "auto",
-	Summary:      "belief propagation, ejection chains and branch and bound in turns; 10 s by default",
+	Summary:      "searches and bounds in turns, each with work by what it gains; 10 s by default",
 	Problems:     everyProblem(),
 	Rules:        gap.AllRules(),
 	Guarantee:    "the best solution found in the time, with a bound; stops early on a proof",
@@ -19,7 +19,27 @@ var auto = Algorithm{
 	searches:     true,
 	certifies:    true,
 	defaultLimit: 10 * time.Second,
+	Parameters:   autoParameters(),
 	Run: func(ctx context.Context, task *Task) error {
-		return task.search(ctx, task.scheduling(1))
+		options := task.scheduling(task.Parameter("emphasis").Float())
+		options.Shares = map[string]float64{}
+		for _, method := range tunedMethods {
+			options.Shares[method] = task.Parameter(method + "-share").Float()
+		}
+		return task.search(ctx, options)
 	},
+}
+
+// tunedMethods compete for the work on most instances.
+var tunedMethods = []string{"chains", "belief", "lns", "beam", "open-sets"}
+
+func autoParameters() []Parameter {
+	factor := func(name, summary string) Parameter {
+		return Parameter{Name: name, Summary: summary, Min: 0.1, Max: 10, Log: true, Default: "1"}
+	}
+	parameters := []Parameter{factor("emphasis", "multiplies the work of the methods that prove")}
+	for _, method := range tunedMethods {
+		parameters = append(parameters, factor(method+"-share", "multiplies the work of the method "+method))
+	}
+	return parameters
 }
