@@ -68,10 +68,11 @@ type common struct {
 	// Log, if set, takes the proof for a certificate.
 	Log *prooflog.Log
 
-	options Options
-	prices  atomic.Pointer[[]float64]
-	total   atomic.Int64
-	shared  sync.Map
+	options    Options
+	prices     atomic.Pointer[[]float64]
+	total      atomic.Int64
+	wantsPlans atomic.Bool
+	shared     sync.Map
 }
 
 // NewRandom returns a generator that the seed, the method's name and the number of earlier calls decide.
@@ -113,6 +114,9 @@ func (s *State) Has(name string) bool {
 
 // Emphasis is what multiplies the weight of the methods that prove.
 func (s *State) Emphasis() float64 { return s.options.Emphasis }
+
+// WantPlans says whether a proof would gain more from a better plan than from more work of its own.
+func (s *State) WantPlans(wanted bool) { s.wantsPlans.Store(wanted) }
 
 // Work returns the work of all methods so far.
 func (s *State) Work() work.Units { return work.Units(s.total.Load()) }

@@ -15,8 +15,9 @@ import (
 //
 // A method's rate is the share of the gap that it has lately closed for each unit of its work.
 const (
-	// turn, about 2 ms, is long beside the choice of a run and short beside a solve.
-	turn work.Units = 2_000_000
+	// turn, about 2 ms, is long beside the choice of a run and short beside most solves. The first turns
+	// are shorter, for the solves that take less.
+	turn, firstTurn work.Units = 2_000_000, 200_000
 	// reward is how many times its share a method earns by making all the gains.
 	reward = 10
 	// trailing is left to a method that proves, while its own bound is not the best.
@@ -51,13 +52,24 @@ type slot struct {
 	busy, idle bool
 }
 
+func (s *Scheduler) turn() work.Units { return min(turn, firstTurn+s.spent/4) }
+
 func (e *entry) rate() float64 { return e.recentGain / (e.recentWork + float64(turn)) }
+
+// emphasis is low while a proof waits for a better plan, except during the work that settles most small models.
+func (s *Scheduler) emphasis() float64 {
+	const shared, headStart = 2, 20 * turn
+	if s.wantsPlans.Load() && s.spent > headStart {
+		return min(s.options.Emphasis, shared)
+	}
+	return s.options.Emphasis
+}
 
 func (s *Scheduler) weight(r *slot) float64 {
 	e := r.method
 	weight := r.share * e.bonus / float64(e.runs)
 	if e.Proves {
-		weight *= s.options.Emphasis
+		weight *= s.emphasis()
 		if e.spent > 0 && math.Ceil(e.bound) < math.Ceil(s.recorder.Bound()) {
 			weight *= trailing
 		}
@@ -72,7 +84,7 @@ func (s *Scheduler) next() (first *slot) {
 		if r.busy || r.idle || r.method.after != nil && r.method.after.runs > 0 {
 			continue
 		}
-		if end := r.time + float64(r.step)/s.weight(r); first == nil || end < earliest {
+		if end := r.time + float64(max(r.step, s.turn()))/s.weight(r); first == nil || end < earliest {
 			first, earliest = r, end
 		}
 	}
@@ -82,9 +94,9 @@ func (s *Scheduler) next() (first *slot) {
 // charge takes note of a step. Runs that could not have taken it save up no claim meanwhile.
 func (s *Scheduler) charge(r *slot, spent work.Units) {
 	r.time += float64(spent) / s.weight(r)
-	r.step, r.idle = max(turn, (r.step+spent)/2), spent == 0
-	if r.method.spent == 0 {
-		r.step = turn
+	r.step, r.idle = (r.step+spent)/2, spent == 0
+	if r.method.spent == 0 { // its setup is done
+		r.step = min(spent, turn)
 	}
 	for _, other := range s.slots {
 		if other.idle || other.method.after != nil && other.method.after.runs > 0 {

@@ -165,7 +165,7 @@ func (s *Scheduler) serve(limit work.Units) {
 	for !s.over() && s.spent < limit {
 		switch r := s.next(); {
 		case r != nil:
-			s.step(r, min(turn, limit-s.spent))
+			s.step(r, min(s.turn(), limit-s.spent))
 			s.changed.Broadcast()
 		case slices.ContainsFunc(s.slots, func(r *slot) bool { return r.busy }):
 			s.changed.Wait()

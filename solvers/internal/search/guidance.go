@@ -35,7 +35,7 @@ var Belief = schedule.Method{
 				}
 				return spent, true
 			}
-			return &schedule.Run{Advance: advance, Share: schedule.Fixed(0.4), Setup: 10_000 * work.Units(m.Jobs*m.Resources()*m.Resources())}
+			return &schedule.Run{Advance: advance, Share: schedule.Fixed(0.4), Setup: 30_000 * work.Units(m.Jobs*m.Resources())}
 		})
 	},
 }

@@ -19,7 +19,7 @@ var LNS = schedule.Method{
 	Start: func(s *schedule.State) *schedule.Run {
 		return onEachThread(s, func(random *rand.Rand) *schedule.Run {
 			l := &lns{State: s, random: random, operators: newOperators(s)}
-			return &schedule.Run{Advance: l.advance, Setup: 10_000 * work.Units(s.Model.Jobs)}
+			return &schedule.Run{Advance: l.advance, Setup: exactWork + 10_000*work.Units(s.Model.Jobs)}
 		})
 	},
 }
