@@ -57,6 +57,7 @@ var benchmarks = []benchmark{
 	{name: "medians-peers", run: benchMediansPeers, public: true},
 	{name: "students", run: benchStudents, public: true},
 	{name: "zones", run: benchZones},
+	{name: "methods", run: benchMethods},
 	{name: "release", run: benchRelease, public: true},
 	{name: "hunt", run: benchHunt},
 	{name: "reader", run: benchReader},
