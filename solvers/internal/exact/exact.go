@@ -137,19 +137,18 @@ const (
 	maxRootRounds = 300
 	// rootTolerance is in steps between two costs. The bound is rounded up to one, so less seldom matters.
 	rootTolerance = 0.01
-	// pairsPerRootStep keeps a step on a large root to a few tenths of a second.
-	pairsPerRootStep = 4_000_000
+	rootStepWork  = 30_000_000
 )
 
 // ascendRoot improves the root's prices for a few rounds, so that a turn stays short.
 func (s *Search) ascendRoot() {
-	rounds := min(max(pairsPerRootStep/(1+s.root.Pairs()*s.model.Resources()), 4), 20)
-	effort := lagrange.Effort{Rounds: rounds, Sweeps: 4, Patience: 10, Tolerance: rootTolerance * s.units.PerStep()}
+	effort := lagrange.Effort{Rounds: 20, Work: rootStepWork, Sweeps: 4, Patience: 10, Tolerance: rootTolerance * s.units.PerStep()}
 	if s.rootRounds.Load() == 0 {
 		s.solver.ChooseStart(s.root, s.model, s.rowPrices)
 	}
+	before := s.solver.Rounds
 	converged := s.solver.Ascend(s.root, s.limit(math.MaxInt64), effort)
-	if spent := s.rootRounds.Add(int32(rounds)); converged || spent >= maxRootRounds {
+	if spent := s.rootRounds.Add(int32(max(1, s.solver.Rounds-before))); converged || spent >= maxRootRounds {
 		s.rootRounds.Store(-1)
 	}
 	s.log.Begin().Prune(s.root)

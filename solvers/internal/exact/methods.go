@@ -30,14 +30,14 @@ func hasRuledKnapsacks(m *model.Model) bool {
 }
 
 func startTree(s *schedule.State) *schedule.Run {
-	const setupPerPair, tinyPairs = 300, 200
+	const setupPerPair, mostSharing = 150, 20
 	const headStart = 40_000_000 // within which most proofs end, with no help from the searches
 	if s.Model.Repeats() > gap.MaxPairs {
 		return nil
 	}
 	var tree *Search
 	run := &schedule.Run{
-		Setup: setupPerPair * work.Units(s.Model.Pairs()),
+		Setup: setupPerPair * work.Units(s.Model.Pairs()*min(mostSharing, s.Model.Machines/len(s.Model.Alike()))),
 		Fork:  func() *schedule.Run { return startTree(s) },
 		Share: func() float64 {
 			if tree != nil && s.Emphasis() > 1 && tree.Work() > headStart && tree.SearchIsDue(s.Work()-tree.Work(), tree.Work()-headStart) {
@@ -53,9 +53,6 @@ func startTree(s *schedule.State) *schedule.Run {
 			over := tree.Advance(budget)
 			return tree.Work() - before, !over
 		},
-	}
-	if s.Model.Pairs() > tinyPairs && hasRuledKnapsacks(s.Model) {
-		run.Setup *= 10
 	}
 	return run
 }

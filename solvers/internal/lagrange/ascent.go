@@ -27,6 +27,8 @@ type Solver struct {
 	narrowing narrowing
 	rounding  rounding
 	work      work.Units
+	// Rounds counts those of all ascents.
+	Rounds int
 }
 
 // sparseBudget is a few milliseconds. Huge weights that follow the values can make one
@@ -52,6 +54,8 @@ func (s *Solver) Work() work.Units { return s.work + s.knapsack.Work() + s.maste
 type Effort struct {
 	// Rounds limits how often each knapsack is solved.
 	Rounds int
+	// Work, if not 0, ends the ascent sooner, but not before its third round.
+	Work work.Units
 	// Sweeps is the number of passes over the bundles that solve one master problem.
 	Sweeps int
 	// Patience is the number of rounds for which an unused packing is kept.
@@ -72,6 +76,7 @@ type Effort struct {
 // and solves the knapsacks there. If L(u) > L(û), u becomes û (a serious step). Otherwise
 // the new packings only improve the model (a null step).
 func (s *Solver) Ascend(n *Node, limit int64, effort Effort) (converged bool) {
+	start := s.Work()
 	n.Bound = s.evaluate(n, n.Prices)
 	if n.Bound > limit {
 		return false
@@ -79,10 +84,11 @@ func (s *Solver) Ascend(n *Node, limit int64, effort Effort) (converged bool) {
 	n.proximalStep = max(n.proximalStep, effort.FirstStep)
 	s.master.start(n)
 	s.trial = resized(s.trial, len(n.Prices))
-	for range effort.Rounds {
-		if s.ctx.Err() != nil || n.Bound > limit {
+	for round := range effort.Rounds {
+		if s.ctx.Err() != nil || n.Bound > limit || round > 2 && effort.Work > 0 && s.Work()-start > effort.Work {
 			return false
 		}
+		s.Rounds++
 		predicted, residual := s.master.propose(n, effort, s.trial)
 		expected := max(1, predicted-float64(n.Bound))
 		if residual < maxResidual && (expected <= effort.Tolerance || expected < effort.GapShare*float64(limit-n.Bound)) {
