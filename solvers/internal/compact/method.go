@@ -18,7 +18,7 @@ const (
 	setupPerEntry = 500
 	// What this tree settles at all, it mostly settles within its first work. So it has a large claim
 	// until then, but only a small one where each knapsack has a single row, and is both quick and strong.
-	firstWork, firstClaim, plainClaim = 100_000_000, 12, 0.1
+	firstWork, firstClaim, plainClaim = 100_000_000, 20, 0.1
 )
 
 func start(s *schedule.State) *schedule.Run {

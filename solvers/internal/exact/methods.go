@@ -29,32 +29,26 @@ func hasRuledKnapsacks(m *model.Model) bool {
 	return m.Rules != nil && (m.Rules.Sides != nil || m.Rules.Apart != nil)
 }
 
+// The tree gets about a third of auto's work, but less the more machines are alike, which make it repeat itself.
 func startTree(s *schedule.State) *schedule.Run {
-	const setupPerPair, mostSharing = 150, 20
-	const headStart = 40_000_000 // within which most proofs end, with no help from the searches
-	if s.Model.Repeats() > gap.MaxPairs {
+	const setupPerPair, claim, mostSharing = 150, 5, 10
+	m := s.Model
+	if m.Repeats() > gap.MaxPairs {
 		return nil
 	}
-	var tree *Search
-	run := &schedule.Run{
-		Setup: setupPerPair * work.Units(s.Model.Pairs()*min(mostSharing, s.Model.Machines/len(s.Model.Alike()))),
-		Fork:  func() *schedule.Run { return startTree(s) },
-		Share: func() float64 {
-			if tree != nil && s.Emphasis() > 1 && tree.Work() > headStart && tree.SearchIsDue(s.Work()-tree.Work(), tree.Work()-headStart) {
-				return 1 / s.Emphasis()
-			}
-			return 1
-		},
+	sharing := min(mostSharing, m.Machines/len(m.Alike()))
+	tree := sync.OnceValue(func() *Search { return Shared(s) })
+	return &schedule.Run{
+		Setup: setupPerPair * work.Units(m.Pairs()), Share: schedule.Fixed(claim / float64(sharing)),
+		Fork: func() *schedule.Run { return startTree(s) },
 		Advance: func(budget work.Units) (work.Units, bool) {
-			if tree == nil {
-				tree = Shared(s)
-			}
-			before := tree.Work()
-			over := tree.Advance(budget)
-			return tree.Work() - before, !over
+			t := tree()
+			before := t.Work()
+			over := t.Advance(budget)
+			s.WantPlans(t.SearchIsDue(s.Work()-t.Work(), t.Work()))
+			return t.Work() - before, !over
 		},
 	}
-	return run
 }
 
 // SuitsBeam reports whether the tree's nodes are cheap enough for a beam search to pay.

@@ -103,8 +103,15 @@ func (n *Node) rangeOf(job int32) (lowest, highest int64) {
 }
 
 func (m *master) reprice(n *Node, job int32) {
-	price := float64(n.Prices[job]) + float64(n.stepOf(job)*m.subgradient[job])
-	if lowest, highest := n.rangeOf(job); price > float64(highest) {
+	step, lowest, highest := n.proximalStep, n.leastPrice, int64(0)
+	if int(job) < n.FirstOpening { // which is nearly always, and much of a proof's time
+		highest = n.Skip[job]
+	} else {
+		step = n.stepOf(job)
+		lowest, highest = n.rangeOf(job)
+	}
+	price := float64(n.Prices[job]) + float64(step*m.subgradient[job])
+	if price > float64(highest) {
 		price = float64(highest)
 	} else if price < float64(lowest) {
 		price = float64(lowest)
