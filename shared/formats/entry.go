@@ -62,8 +62,8 @@ func (e Entry) Layout() *Layout {
 	return &Layout{e.reading.layout.Clone()}
 }
 
-// Doubt returns a *Question if the values may well be costs and may well be profits, and else nil.
-// The instance is the same either way, so reading it is no error. Options.Problem settles it.
+// Doubt returns a *Question if it is open what makes a plan good, as where values may be ranks or
+// scores, and else nil. That is no error in reading, and Options.Problem settles it.
 func (e Entry) Doubt() error {
 	if e.reading == nil || e.reading.doubt == nil {
 		return nil

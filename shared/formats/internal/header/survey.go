@@ -116,3 +116,8 @@ func EndsInValue(text string) bool {
 
 // IsRemark recognizes "Comments".
 func IsRemark(text string) bool { return parse(text).mentions(remarkWord) }
+
+// IsNamedAfter reports whether a header has all words of another, as "Supervisor limit" has of "Supervisor ID".
+func IsNamedAfter(text, other string) bool {
+	return !IsPlain(other) && parse(other).only(fillerWord, parse(text).words...)
+}

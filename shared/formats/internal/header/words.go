@@ -108,7 +108,7 @@ var otherWords = classify(map[class]string{
 	choiceWord:   choiceWords,
 	likedWord:    "yes preferred prefer eager love favorite favourite best high ideal want",
 	nameWord:     "name fullname firstname nom nombre vorname",
-	identityWord: "id email mail username user login number no nr code matriculation",
+	identityWord: "id email mail username user login number no nr code matriculation zip postcode phone",
 	surnameWord:  "surname lastname last family nachname apellido",
 	remarkWord:   "comment note remark description summary feedback",
 	skillWord:    "skill qualification certification specialization specialisation specialty expertise language licence license capability",

@@ -151,7 +151,7 @@ func (in *inference) checkValue() error {
 	}
 	unknown := slices.DeleteFunc(in.unknown(table.ByJob), func(f *field) bool { return header.IsIdentity(f.Part.Header) || f.Part.Header == "" })
 	if len(unknown) > 0 && cmp.Or(in.Problem, in.Stated) == "" && !in.Limited && !in.hasCosts() {
-		return lacks(layout.Value, unknown)
+		in.Doubt = lacks(layout.Value, unknown)
 	}
 	return nil
 }

@@ -67,8 +67,7 @@ func (in *inference) limitText(role layout.Role, group, amount string) string {
 // groupOf returns the column that a limit is named after, as "Supervisor limit" is, or nil.
 func (in *inference) groupOf(rule *field) *field {
 	for _, f := range in.fieldsOf(rule.View) {
-		own, whole := table.Squeeze(f.Part.Header), table.Squeeze(rule.Part.Header)
-		if f != rule && f.IsText() && rule.scope() == table.ByMachine && rule.Certainty < header.ByFlag && !header.IsPlain(own) && strings.Contains(whole, own) {
+		if f != rule && f.IsText() && rule.scope() == table.ByMachine && rule.Certainty < header.ByFlag && header.IsNamedAfter(rule.Part.Header, f.Part.Header) {
 			return f
 		}
 	}

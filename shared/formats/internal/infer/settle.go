@@ -87,7 +87,7 @@ func (in *inference) isOnlyMentioned(f *field) bool {
 // mustCount reports whether a column of words has a role that cannot go without a question.
 func (in *inference) mustCount(f *field) bool {
 	rivals := in.fields(func(other *field) bool {
-		return other != f && in.isNumeric(other) && (other.Role == f.Role && other.scope() >= f.scope() || f.Role == layout.Value && other.Role == layout.Opening)
+		return other != f && in.isNumeric(other) && (other.Role == f.Role && other.scope() >= f.scope() || f.Role == layout.Value && f.scope() == table.ByJob && (other.Role == layout.Opening || other.Role == layout.Value))
 	})
 	if f.Role == layout.Value {
 		return f.Certainty >= header.Alone && f.scope() == table.ByPair || rivals == nil && !in.isMakespan() && (f.Sure() && f.scope() == table.ByJob && in.coordinates() == nil || f.scope() == table.ByPair)
