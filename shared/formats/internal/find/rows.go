@@ -27,9 +27,12 @@ func (r *Reader) dropAsides(b *block) {
 			first++
 		}
 		label := b.cell(row, first)
+		if decimal.IsNumber(label) && b.cell(row, h.job) != "" {
+			label = b.cell(row, h.job)
+		}
 		apart := len(rows) > 0 && b.sheet.Line(row) > b.sheet.Line(int(rows[len(rows)-1]))+1
 		switch {
-		case (header.IsTotal(label) || header.MayBeTotal(label) && b.addsUp(row, first, h.amount, rows)) && r.Words.Interpret(label).Certainty < header.ByFlag:
+		case (header.IsTotal(label) || header.MayBeTotal(label) && b.addsUp(row, max(first, h.amount), rows)) && r.Words.Interpret(label).Certainty < header.ByFlag:
 			r.leave(b.region, row, "the total")
 		case apart && (hasNumbers || h.job >= 0 && h.machine >= 0) && h.last > first && len(b.filled(row)) == 1 && !strings.ContainsAny(label, ";|\t"):
 			r.leave(b.region, row, "the text")
@@ -41,9 +44,9 @@ func (r *Reader) dropAsides(b *block) {
 }
 
 // addsUp reports whether a row holds the sums of all rows above it, or of the last few.
-func (b *block) addsUp(row, label, column int, above []int32) bool {
+func (b *block) addsUp(row, column int, above []int32) bool {
 	const floatError = 1e-9
-	for column = max(column, label+1); !(table.Float(b.cell(row, column)) > 0); column++ {
+	for ; !(table.Float(b.cell(row, column)) > 0); column++ {
 		if column >= b.to {
 			return false
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"math/bits"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -94,13 +95,15 @@ func askDirection(format string, args ...any) *layout.Question {
 		Or("more is better", "--problem", string(gap.Max)).Or("more is better, and every job must be placed", "--problem", string(gap.MaxAll))
 }
 
+var call = regexp.MustCompile(`\w\(([^()]|\([^()]*\))*\)`)
+
 // directionOfFormula goes by the words in it, such as cost and km.
 func (in *inference) directionOfFormula(f *field) (problem gap.Problem, why string) {
 	found := map[gap.Problem]bool{}
 	for _, word := range strings.FieldsFunc(f.Part.Formula, func(r rune) bool { return !unicode.IsLetter(r) }) {
 		found[header.Direction(word)] = true
 	}
-	switch negated := strings.HasPrefix(strings.TrimSpace(f.Part.Formula), "-") || strings.Contains(f.Part.Formula, " - ") && !found[gap.Max]; {
+	switch negated := strings.Contains(call.ReplaceAllString(f.Part.Formula, ""), "-") && !found[gap.Max]; {
 	case found[gap.Min] != found[gap.Max] && !negated:
 		return map[bool]gap.Problem{true: gap.Min, false: gap.Max}[found[gap.Min]], "by the words in --value"
 	case in.Problem == "":

@@ -161,7 +161,8 @@ func (b *block) unnamedKey(but *column) *column {
 				but != nil && !c.Distinct() && (header.IsIdentity(c.Header) || c.At <= 1 && len(b.columns) > 2))
 		},
 		func(c *column) bool { // "disk" above 1, 2, 3
-			return c == first && len(b.columns) == 2 && c.Certainty == header.Likely && c.Len > 1 && c.counts() && !strings.HasSuffix(c.Header, "s") && b.columns[1].Certainty != header.Likely
+			return c == first && len(b.columns) == 2 && c.Certainty == header.Likely && c.Len > 1 && c.counts() && !strings.HasSuffix(c.Header, "s") &&
+				(b.columns[1].Role == "" || b.columns[1].Role == layout.Weight && !b.columns[1].Sure())
 		},
 	} {
 		if c := b.first(func(c *column) bool { return c != but && fits(c) }); c != nil {

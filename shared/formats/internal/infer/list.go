@@ -28,7 +28,7 @@ func (in *inference) shapeList(whole *block) error {
 	}
 	fields := b.those(func(c *column) bool { return c != rest && !slices.Contains(keys, c) })
 	for _, c := range fields {
-		in.list(&b.plan.Columns, c.part, b.underTitle(c, len(keys), len(fields)))
+		in.list(&b.plan.Columns, c.part, b.underTitle(c, len(keys), len(fields)-len(b.those(func(own *column) bool { return own != c && own.isAside() && !slices.Contains(keys, own) }))))
 	}
 	for _, c := range b.choices {
 		c.part.Rank = c.Rank
