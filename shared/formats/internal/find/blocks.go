@@ -163,9 +163,8 @@ func (f *finder) startsLeftOf(row, column int) bool {
 	return row < f.sheet.Len() && f.cell(row, column-1) != ""
 }
 
-// startsBlock tells a header from a row of the open block.
-func (f *finder) startsBlock(row int, filled []int) bool {
-	numbers, texts := 0, 0
+// count returns how many of a row's cells after the first are numbers, and how many are words.
+func (f *finder) count(row int, filled []int) (numbers, texts int) {
 	for _, column := range filled[1:] {
 		cell := f.cell(row, column)
 		if _, isMark := table.Mark(cell); decimal.IsNumber(cell) {
@@ -174,6 +173,12 @@ func (f *finder) startsBlock(row int, filled []int) bool {
 			texts++
 		}
 	}
+	return numbers, texts
+}
+
+// startsBlock tells a header from a row of the open block.
+func (f *finder) startsBlock(row int, filled []int) bool {
+	numbers, texts := f.count(row, filled)
 	list, follows := f.heading.isList(), f.follows(row)
 	if list && follows && len(f.open.rows) > 0 && (numbers > 0 || texts == 0 || f.heading.amount < 0) {
 		return false

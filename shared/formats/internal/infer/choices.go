@@ -52,7 +52,7 @@ func (b *block) askForOneSet(first, second *column) error {
 				others = append(others, other.Header)
 			}
 		}
-		q.OrIgnore(fmt.Sprintf("only the choices with %.60q count", c.Header), others...)
+		q = q.OrIgnore(fmt.Sprintf("only the choices with %.60q count", c.Header), others...)
 	}
 	return q
 }

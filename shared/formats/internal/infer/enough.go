@@ -47,7 +47,7 @@ func lacks(role layout.Role, unknown []*field) *layout.Question {
 	const mostAnswers = 6
 	q := layout.Askf("%s: no %s column: name it with %s", unknown[0].View.Label, role, flagFor(role))
 	for _, f := range unknown[:min(len(unknown), mostAnswers)] {
-		q.OrRole(fmt.Sprintf("%s is the %s", f.Label, role), f.header(), role)
+		q = q.OrRole(fmt.Sprintf("%s is the %s", f.Label, role), f.header(), role)
 	}
 	return q.OrIgnore("there is none", headersOf(unknown)...)
 }
@@ -77,10 +77,10 @@ func (in *inference) askForJobs() error {
 func (in *inference) askForCapacities() error {
 	q := layout.Askf("no capacities: nothing limits what a machine takes; give them in a column or a sheet called capacity, or in a second file with --capacities")
 	for _, f := range in.fields(func(f *field) bool { return f.scope() == table.ByMachine && f.Part.Role == "" && in.isNumeric(f) }) {
-		q.OrRole(f.Label+" is the capacity", f.header(), layout.Capacity)
+		q = q.OrRole(f.Label+" is the capacity", f.header(), layout.Capacity)
 	}
 	if in.weight != nil {
-		q.Or("each holds N", "--capacity", "N").Or("there are none, and the loads are to be even", "--problem", string(gap.Makespan))
+		q = q.Or("each holds N", "--capacity", "N").Or("there are none, and the loads are to be even", "--problem", string(gap.Makespan))
 	}
 	amount := cmp.Or(append([]*field{in.value}, in.given(layout.Weight)...)...)
 	q.Foreign = amount.scope() < table.ByPair && (in.value == nil || in.weight == nil) || amount.Certainty < header.Qualified
@@ -105,7 +105,7 @@ func (in *inference) checkMachines() error {
 	lists := slices.DeleteFunc(slices.Clone(in.views), func(v *table.View) bool { return v.Scope() != table.ByJob })
 	for _, v := range lists {
 		if v.Keys[0].Label != "" && alike(v.Keys[0].Axis, lists[0].Keys[0].Axis) < 1 {
-			q.OrRole(v.Line(v.Keys[0].Label, "")+" lists them", v.Keys[0].Header, layout.Machine)
+			q = q.OrRole(v.Line(v.Keys[0].Label, "")+" lists them", v.Keys[0].Header, layout.Machine)
 		}
 	}
 	return q.Or("there are N alike ones", "--machines", "N")

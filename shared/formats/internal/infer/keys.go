@@ -39,27 +39,11 @@ func (in *inference) chooseKeys(b *block, wide bool) (keys []*column, rest *colu
 	case wide:
 		return b.respondent()
 	case job != nil && machine != nil:
-		keys = []*column{job, machine}
-		if job.Certainty < machine.Certainty || job.Certainty == machine.Certainty && job.At > machine.At {
-			slices.Reverse(keys)
-		}
-		if in.isJoint(b, keys[1]) && !in.isJoint(b, keys[0]) {
-			slices.Reverse(keys)
-		}
-		ofOneKind := in.isJoint(b, keys[0]) && !amounts || amounts && !b.hasRole(layout.Capacity) || !amounts && keys[0].Either && b.has(layout.Role.OfMachine) || keys[1].Certainty == header.AmongOthers
-		if keys[1].mentioned || keys[1].Certainty < header.Qualified && ofOneKind && keys[0].Distinct() {
-			keys = keys[:1] // the second only describes the first
-		}
+		keys = in.pairOrFirst(b, job, machine)
 	case first != nil && (first.Sure() || b.unnamedKey(nil) == nil):
 		keys = []*column{first}
 	case b.unnamedKey(nil) != nil:
-		keys = []*column{b.unnamedKey(nil)}
-		if corner := keys[0]; corner == b.columns[0] && corner.Role != "" && !corner.Role.IsKey() && !b.title.Role.OfMachine() {
-			b.title = corner.Meaning // which speaks for the table
-		}
-		if keys[0].Meaning = (header.Meaning{}); b.title.Role.IsLink() {
-			keys[0].Role = layout.Job
-		}
+		keys = []*column{b.asKey(b.unnamedKey(nil))}
 	}
 	if len(keys) == 1 && b.hasMentions() && !keys[0].Distinct() && !b.hasRole(layout.Value) { // a list whose rows have no names
 		return nil, nil
@@ -71,6 +55,34 @@ func (in *inference) chooseKeys(b *block, wide bool) (keys []*column, rest *colu
 		keys[0] = in.idOrName(b, keys[0])
 	}
 	return keys, nil
+}
+
+// pairOrFirst returns both columns, or the surer one if the other only describes it.
+func (in *inference) pairOrFirst(b *block, job, machine *column) (keys []*column) {
+	amounts := b.has(layout.Role.IsAmount)
+	keys = []*column{job, machine}
+	if job.Certainty < machine.Certainty || job.Certainty == machine.Certainty && job.At > machine.At {
+		slices.Reverse(keys)
+	}
+	if in.isJoint(b, keys[1]) && !in.isJoint(b, keys[0]) {
+		slices.Reverse(keys)
+	}
+	ofOneKind := in.isJoint(b, keys[0]) && !amounts || amounts && !b.hasRole(layout.Capacity) || !amounts && keys[0].Either && b.has(layout.Role.OfMachine) || keys[1].Certainty == header.AmongOthers
+	if keys[1].mentioned || keys[1].Certainty < header.Qualified && ofOneKind && keys[0].Distinct() {
+		keys = keys[:1] // the second only describes the first
+	}
+	return keys
+}
+
+// asKey takes its meaning from a column of names. That of a corner speaks for the table.
+func (b *block) asKey(c *column) *column {
+	if c == b.columns[0] && c.Role != "" && !c.Role.IsKey() && !b.title.Role.OfMachine() {
+		b.title = c.Meaning
+	}
+	if c.Meaning = (header.Meaning{}); b.title.Role.IsLink() {
+		c.Role = layout.Job
+	}
+	return c
 }
 
 // respondent finds who made a row's choices. Rows with one name are one person, unless a surname or an address tells them apart.

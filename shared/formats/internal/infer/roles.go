@@ -27,7 +27,7 @@ func (in *inference) chooseSheet() error {
 	case in.Sheet == "" && len(whole) > 1:
 		q := layout.Askf("the sheets %q each hold pairs: choose one with --sheet", whole)
 		for _, sheet := range whole {
-			q.Or(fmt.Sprintf("%.60q counts", sheet), "--sheet", sheet)
+			q = q.Or(fmt.Sprintf("%.60q counts", sheet), "--sheet", sheet)
 		}
 		return q
 	case in.Sheet == "" || all == nil:
@@ -83,7 +83,7 @@ func askWhich(first, second *field) *layout.Question {
 	q := layout.Askf("%s and %s could both be the %s: choose with %s, or rename one", first.title(), second.labelBeside(first), first.Role, flagFor(first.Role))
 	for _, f := range []*field{first, second} {
 		if f.header() != "" && first.header() != second.header() {
-			q.OrRole(f.Label+" is", f.header(), f.Role)
+			q = q.OrRole(f.Label+" is", f.header(), f.Role)
 		}
 	}
 	return q

@@ -37,7 +37,7 @@ func (in *inference) findScale(b *block) {
 	counted := b.first(func(c *column) bool { return c.Numbers > c.Texts && in.elsewhere(b, c.Header) }) != nil
 	for c, own := range words {
 		given := !slices.ContainsFunc(own, func(word string) bool { _, known := in.Word(word); return !known && !decimal.IsEntry(word) })
-		c.worded = c != b.columns[0] && c.Texts > 0 && given || len(own) <= mostWords && !(c.Role.IsKey() && c.Sure()) && c != b.columns[0] &&
+		c.worded = c != b.columns[0] && c.Texts > 0 && given || len(own) <= mostWords && (!c.Role.IsKey() || !c.Sure()) && c != b.columns[0] &&
 			(plain && isScale && !counted && slices.ContainsFunc(own, isShared) || areOrdinals([]*column{c}) || !counted && in.elsewhere(b, c.Header))
 	}
 }

@@ -41,7 +41,7 @@ type Layout struct {
 	Duplicates string `yaml:"duplicates,omitempty"`
 }
 
-// Refuse, as Layout.Unanswered, makes a job without any value a question.
+// Refuse is the Layout.Unanswered that makes a job without any value a question.
 const Refuse = "refuse"
 
 // Table says what one table means.

@@ -66,7 +66,7 @@ func askForWords(f *table.Field, words []string, cause error) error {
 	q := layout.Askf("%v: %s is the %s, but it has the words %s", cause, f.Label, f.Role, layout.Some(words)).
 		Or("each word stands for a number N, or for forbidden", "--word", values...)
 	if f.Names == "" && f.Header != "" {
-		q.OrRole("the column does not count", f.Header, layout.Ignored)
+		q = q.OrRole("the column does not count", f.Header, layout.Ignored)
 	}
 	return q
 }
