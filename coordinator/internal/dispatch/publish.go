@@ -206,10 +206,14 @@ func (d *dispatcher) storeInstance(ctx context.Context, t *flight) (stored bool,
 			return false, err
 		}
 	}
-	if stored, err = d.objects.store(ctx, t.object); !stored {
-		return false, err
+	for _, o := range []*object{t.object, t.dense} {
+		first := o != nil && !o.sent
+		if stored, err = d.objects.store(ctx, o); !stored {
+			return false, err
+		}
+		d.advanced = d.advanced || first // a large instance takes long to store, and that is no stall
 	}
-	return d.objects.store(ctx, t.dense)
+	return true, nil
 }
 
 func (d *dispatcher) message(t *flight) queue.Task {
