@@ -58,7 +58,8 @@ func (v *solver) settings(fixed parameter.Values) ([]*plan.Step, error) {
 		if v.template.Lane == queue.BuiltinLane {
 			// With no parameters, the task suits a worker of any release.
 			maps.DeleteFunc(values, func(name string, value parameter.Value) bool {
-				return !(v.configured && slices.Contains(v.space.Names(), name)) && value == v.Parameters.Defaults()[name]
+				chosen := v.configured && slices.Contains(v.space.Names(), name)
+				return !chosen && value == v.Parameters.Defaults()[name]
 			})
 		}
 		steps[k] = v.step(values)
@@ -143,7 +144,7 @@ func (s *sweep) configuredSolver(name string) (*solver, error) {
 		isInstalled := func(path string) bool { return filepath.IsAbs(path) && slices.Contains(absent, path) }
 		elsewhere = len(build.Files) == 0 && slices.ContainsFunc(build.Command[:min(2, len(build.Command))], isInstalled)
 	}
-	if err != nil && !(elsewhere && errors.Is(err, fs.ErrNotExist)) {
+	if err != nil && (!elsewhere || !errors.Is(err, fs.ErrNotExist)) {
 		return nil, badinput.Errorf("solver %q: %w", name, err)
 	}
 	described := ownsolvers.DescribeCommand(name, s.Solvers[name], scope)

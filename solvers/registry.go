@@ -83,9 +83,14 @@ func Lookup(name string) (Algorithm, error) {
 }
 
 func withValues(algorithm Algorithm, given parameter.Values) (Algorithm, error) {
-	values, err := parameter.Space(algorithm.Parameters).Complete(given)
-	if err != nil {
-		return Algorithm{}, fmt.Errorf("%s: %w", algorithm.Name, err)
+	// Most solves give no values and read none, and a tiny one would feel the cost of the defaults.
+	values := parameter.Space(algorithm.Parameters).Defaults
+	if len(given) > 0 {
+		complete, err := parameter.Space(algorithm.Parameters).Complete(given)
+		if err != nil {
+			return Algorithm{}, fmt.Errorf("%s: %w", algorithm.Name, err)
+		}
+		values = func() parameter.Values { return complete }
 	}
 	epsilon, hasEpsilon := given[epsilonParameter.Name]
 	if hasEpsilon = hasEpsilon && algorithm.BuiltIn(); hasEpsilon {
@@ -93,7 +98,7 @@ func withValues(algorithm Algorithm, given parameter.Values) (Algorithm, error) 
 	}
 	run := algorithm.Run
 	algorithm.Run = func(ctx context.Context, task *Task) error {
-		task.parameters = values
+		task.parameters = sync.OnceValue(values)
 		if hasEpsilon {
 			task.epsilon = epsilon.Float() // it beats Options.Epsilon
 		}

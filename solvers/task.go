@@ -24,7 +24,7 @@ type Task struct {
 	without    []string
 	usages     usages
 	epsilon    float64
-	parameters parameter.Values
+	parameters func() parameter.Values
 	cache      *Cache
 	timeLimit  time.Duration
 	model      func() *model.Model
@@ -53,11 +53,12 @@ func newTask(in *gap.Instance, options Options, recorder *model.Recorder) *Task 
 
 // Parameter returns the value of one of the algorithm's Parameters. It panics on any other name.
 func (t *Task) Parameter(name string) ParameterValue {
-	value, declared := t.parameters[name]
-	if !declared {
-		panic("the algorithm reads the parameter " + name + ", which its Parameters do not declare")
+	if t.parameters != nil {
+		if value, declared := t.parameters()[name]; declared {
+			return value
+		}
 	}
-	return value
+	panic("the algorithm reads the parameter " + name + ", which its Parameters do not declare")
 }
 
 // Offer reports an assignment, which is copied if it is feasible and the best so far.

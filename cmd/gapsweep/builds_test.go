@@ -146,7 +146,8 @@ func TestAWorkerWithAnotherBuildGetsNoTasks(t *testing.T) {
 
 	// A coordinator with no config takes the workers' word, and holds it against the folder.
 	l.edit("there/lib/build", "old", "other")
-	l.write("sweep.yaml", annealSweep[strings.Index(annealSweep, "algorithms"):])
+	_, rest, _ := strings.Cut(annealSweep, "algorithms:")
+	l.write("sweep.yaml", "algorithms:"+rest)
 	l.coordinator("--seeds 2").exits(2).says("anneal has changed .*differs in its files")
 }
 

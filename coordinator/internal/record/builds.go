@@ -72,7 +72,7 @@ func (r *Recorder) enterProgram(now runfolder.Program) {
 		r.Log.Warn().Str("solver", now.Solver).Str("program", now.Path).Str("worker", now.Worker).Str("differs_from", programs[other].Worker).
 			Msg("a solver's results come from more than one program")
 	}
-	r.manifest.Programs, r.manifestOld = append(programs, now), true
+	r.manifest.Programs, r.manifestOld = append(r.manifest.Programs, now), true
 }
 
 // A buildCheck holds the results in a folder against the solvers of a plan.

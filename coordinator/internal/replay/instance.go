@@ -1,11 +1,11 @@
 package replay
 
 import (
-	"reflect"
 	"context"
 	"encoding/json"
 	"errors"
 	"os"
+	"reflect"
 
 	"github.com/gapsweep/gapsweep/internal/badinput"
 	"github.com/gapsweep/gapsweep/internal/generate"
