@@ -24,7 +24,7 @@ import (
 	"github.com/gapsweep/gapsweep/solvers"
 )
 
-const tuningBudget, tuningSeeds, tuningCores = 400, 10, 2
+const tuningBudget, tuningSeeds, tuningCores = 300, 10, 2
 
 // iraceScript has the space and the default of examples/anneal/anneal.yaml, and irace's own defaults otherwise.
 const iraceScript = `

@@ -13,7 +13,7 @@ const (
 	// An iteration waits for this part of the tasks that are ahead.
 	stride = 1.0 / 8
 	// New settings get newShare of the tasks, until drawingShare of the race has passed.
-	newShare, drawingShare = 0.75, 0.75
+	newShare, drawingShare = 0.85, 0.75
 	// A survivor's tasks may number so many times its results.
 	growth = 3
 	// With fewer pairs, the test would drop next to nothing.
