@@ -33,7 +33,8 @@ func countFailures(settings []*setting) (found bool) {
 
 // risk is the share of failures among the nearest settings' runs, or 0 unless several of them have one.
 func (m *model) risk(at point) float64 {
-	const neighbours, leastFailing, wordsApart = 12, 2, 1
+	// Another word may be another method, whose failures say little of this one.
+	const neighbours, leastFailing, wordsApart = 12, 2, 10
 	if !m.flaky {
 		return 0
 	}
