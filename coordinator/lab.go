@@ -171,8 +171,8 @@ func (l *queueLab) Next(lane string, slots int) (plan.Task, bool) {
 		l.lanes[lane] = load
 	}
 	load.slots = slots
-	turn := time.Duration(1 + load.tasks/max(slots, 1))
-	startsAtOnce, endsInTime := turn == 1, load.cost > 0 && turn*load.cost <= time.Until(l.deadline)
+	turn := 1 + load.tasks/max(slots, 1)
+	startsAtOnce, endsInTime := turn == 1, load.cost > 0 && time.Duration(turn)*load.cost <= time.Until(l.deadline)
 	if !endsInTime && (!startsAtOnce || l.judged && load.cost > 0) {
 		return plan.Task{}, false
 	}
