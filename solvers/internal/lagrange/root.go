@@ -113,17 +113,18 @@ func (n *Node) leastCosts(m *model.Model, rowPrices []float64) (least, next []in
 	return least, next
 }
 
-// ChooseStart gives a new root each job's next least cost as its price, if that proves more. The LP is
+// ChooseStart gives a new root each job's next least cost as its price, if that proves clearly more. The LP is
 // indifferent between the two, but these let a machine's knapsack see what it costs to move each job
 // away. Where machines hardly compete for jobs, as in a plan to be mended, they are the best of all,
 // and under rules they are also tried with no prices of rows.
 func (s *Solver) ChooseStart(n *Node, m *model.Model, rowPrices []float64) {
+	const parts = 50 // for less, the ascent does better from the usual prices
 	ignore := func(int, []int) {}
 	best := s.Price(n, n.Prices, ignore)
 	try := func(rowPrices []float64, rows []int64) {
 		_, next := n.leastCosts(m, rowPrices)
 		prices := slices.Concat(next, n.Prices[m.Jobs:len(n.Jobs)], rows)
-		if bound := s.Price(n, prices, ignore); bound > best {
+		if bound := s.Price(n, prices, ignore); bound > best+max(best, -best)/parts {
 			best, n.Prices = bound, prices
 		}
 		s.work += work.Items(n.Pairs() * m.Resources())

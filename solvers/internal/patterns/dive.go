@@ -4,62 +4,39 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
-// A dive fixes the patterns that the LP likes best, and solves it again, until none is left
-// to fix. From a dead end it backs up, and may pass over so many favorites on one path:
-// limited discrepancy search, with those patterns tabu (Sadykov and others 2019).
-type dive struct {
-	*Search
-	until work.Units
-	tabu  []*column
-}
-
-func (d *dive) enter(n *node, discrepancies int) {
-	r, open := d.relax(n)
-	open = open && !d.round(n, r)
-	if open {
-		d.descend(n, r, discrepancies)
-	}
-}
-
-func (d *dive) descend(n *node, r relaxed, discrepancies int) {
-	shares := slices.DeleteFunc(slices.Clone(r.shares), func(s share) bool {
-		return slices.Contains(d.tabu, s.column) || !slices.ContainsFunc(s.pattern, func(e entry) bool { return n.take[e.kind].most > 0 })
-	})
-	d.random.Shuffle(len(shares), func(a, b int) { shares[a], shares[b] = shares[b], shares[a] })
-	slices.SortStableFunc(shares, func(a, b share) int { return cmp.Compare(b.value, a.value) })
-	marked := len(d.tabu)
-	for tried := 0; tried <= discrepancies && tried < len(shares) && n.bound < d.Cutoff(); tried++ {
-		if d.Pause() || (tried > 0 && d.Work() > d.until) {
-			break
+// dive fixes the patterns that the LP likes best, and solves it again, until none is left to fix (Sadykov and others 2019).
+func (s *Search) dive(n *node, r relaxed) {
+	for open := true; open && n.bound < s.Cutoff(); open = open && !s.round(n, r) {
+		shares := slices.DeleteFunc(slices.Clone(r.shares), func(s share) bool {
+			return !slices.ContainsFunc(s.pattern, func(e entry) bool { return n.take[e.kind].most > 0 })
+		})
+		if len(shares) == 0 {
+			return
 		}
-		child := n.clone()
-		child.fix(d.problem, shares[tried].column)
-		if tried == 0 {
-			d.fixMore(child, shares)
-		}
-		d.enter(child, discrepancies-tried)
-		d.tabu = append(d.tabu, shares[tried].column)
+		s.random.Shuffle(len(shares), func(a, b int) { shares[a], shares[b] = shares[b], shares[a] })
+		slices.SortStableFunc(shares, func(a, b share) int { return cmp.Compare(b.value, a.value) })
+		n = n.clone()
+		n.fix(s.problem, shares[0].column)
+		s.fixMore(n, shares)
+		r, open = s.relax(n)
 	}
-	d.tabu = d.tabu[:marked]
 }
 
 // fixMore fixes the whole parts of the shares, after the first has been fixed once.
-func (d *dive) fixMore(n *node, shares []share) {
+func (s *Search) fixMore(n *node, shares []share) {
 	const sharesPerRounding = 32 // far from the end, a few can be rounded up at once
 	budget := len(shares) / sharesPerRounding
-	for k, s := range shares {
-		times := int(math.Floor(s.value + noise))
+	for k, used := range shares {
+		times := int(math.Floor(used.value + noise))
 		if k == 0 {
 			times--
-		} else if times == 0 && budget > 0 && s.value > 0.5 {
+		} else if times == 0 && budget > 0 && used.value > 0.5 {
 			times, budget = 1, budget-1
 		}
-		for ; times > 0 && d.master.suits(n, s.column); times-- {
-			n.fix(d.problem, s.column)
+		for ; times > 0 && s.master.suits(n, used.column); times-- {
+			n.fix(s.problem, used.column)
 		}
 	}
 }

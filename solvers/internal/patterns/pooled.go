@@ -36,54 +36,22 @@ func newPool(p *problem) *pool {
 	return o
 }
 
-// pack returns the least cost of jobs within the spans and the room, and their counts. The
-// counts are nil if there are no such jobs.
-func (o *pool) pack(take []span, room int64) (cost int64, counts []int32) {
-	var lots []entry
+// leastCost returns the least cost of jobs within the spans and the room.
+func (o *pool) leastCost(take []span) (cost int64) {
 	var values, weights []int64
-	counts = make([]int32, len(take))
+	room := o.room
 	for k, t := range take {
 		if t.least > 0 && o.weight[k] > room/int64(t.least) {
-			return math.MaxInt64, nil
+			return math.MaxInt64
 		}
-		counts[k], cost, room = t.least, cost+int64(t.least)*o.cheapest[k], room-int64(t.least)*o.weight[k]
+		cost, room = cost+int64(t.least)*o.cheapest[k], room-int64(t.least)*o.weight[k]
 		for lot := range inLots(int64(t.most - t.least)) {
 			if o.weight[k] <= o.room {
-				lots, values, weights = append(lots, entry{int32(k), int32(lot)}), append(values, -lot*o.cheapest[k]), append(weights, lot*o.weight[k])
+				values, weights = append(values, -lot*o.cheapest[k]), append(weights, lot*o.weight[k])
 			}
 		}
 	}
-	value, items := o.solver.SolveWarm(values, weights, room, &o.hint)
-	for _, item := range items {
-		counts[lots[item].kind] += lots[item].count
-	}
+	value, _ := o.solver.SolveWarm(values, weights, room, &o.hint)
 	o.work += 10 * work.Items(len(take))
-	return cost - value, counts
-}
-
-// selection returns the node with the jobs to place all decided, or nil. They are the best that
-// weigh a little less than the LP's do, and differ from those only where its prices are near 0.
-func (s *Search) selection(n *node, r relaxed) *node {
-	const mostSpared = 0.3 // the part of the gap that is given up for room, without which few selections can be dealt out
-	chosen, load, earned := n.clone(), 0.5, 1.0
-	gap := max(0, float64(s.Cutoff())-n.value)
-	margin := s.random.Float64() * gap
-	for k, placed := range r.placed {
-		if placed > noise {
-			load += float64(placed * float64(s.pool.weight[k]))
-			earned -= float64(placed * float64(s.cheapest[k]))
-		}
-		if count := int32(math.Round(placed)); math.Abs(s.master.duals[k]) > margin && !fractional(placed) {
-			chosen.take[k] = span{count, count}
-		}
-	}
-	load *= max(0, 1-mostSpared*s.random.Float64()*gap/earned)
-	cost, counts := s.pool.pack(chosen.take, int64(load))
-	if cost >= s.Cutoff() {
-		return nil
-	}
-	for k, count := range counts {
-		chosen.take[k] = span{count, count}
-	}
-	return chosen
+	return cost - value
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/gapsweep/gapsweep/solvers/internal/bestfirst"
-	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
 type (
@@ -34,8 +33,7 @@ func (s *Search) Visit(b *branch) []split {
 		s.rootNode = n
 	}
 	if s.pool != nil {
-		pooled, _ := s.pool.pack(n.take, s.pool.room)
-		n.bound = max(n.bound, pooled)
+		n.bound = max(n.bound, s.pool.leastCost(n.take))
 		if n.bound >= s.Cutoff() {
 			n.value = math.Inf(1)
 			return nil
@@ -55,39 +53,16 @@ func (s *Search) Visit(b *branch) []split {
 	return splits
 }
 
-const (
-	// Parts of all work so far: for dives, for dives where only dealing is left, and for one dive's backing up.
-	diveShare, dealingShare, backingShare = 0.1, 0.6, 0.3
-	discrepancies                         = 3
-	// Where jobs may stay out, dives end far apart, so many short ones do better than a few that back up.
-	optionalDiveShare, optionalBackingShare = 0.5, 0.05
-	// selectingShare of the dives first let the pooled knapsack choose the jobs.
-	selectingShare = 0.4
-)
-
-// maybeDive gives dives their share of the work. It is larger where only the dealing out is
-// left to do, since a dive then often meets the node's bound.
+// maybeDive gives dives their part of all work so far. It is larger where only the dealing out is left to
+// do, since a dive then often meets the node's bound, and where jobs may stay out, since dives then end far apart.
 func (s *Search) maybeDive(n *node, r relaxed, onMachines bool) {
-	share, backing := diveShare, backingShare
-	if s.model.Optional {
-		share, backing = optionalDiveShare, optionalBackingShare
+	const usualShare, largerShare = 0.1, 0.55
+	share, start := usualShare, s.Work()
+	if onMachines || s.model.Optional {
+		share = largerShare
 	}
-	if onMachines {
-		share = dealingShare
+	if float64(s.diveWork) <= share*float64(start) {
+		s.dive(n, r)
+		s.diveWork += s.Work() - start
 	}
-	start := s.Work()
-	if float64(s.diveWork) > share*float64(start) {
-		return
-	}
-	d := dive{Search: s, until: start + work.Units(backing*float64(start))}
-	selects := s.pool != nil && !onMachines && s.random.Float64() < selectingShare
-	if !selects {
-		d.descend(n, r, discrepancies)
-	} else {
-		chosen := s.selection(n, r)
-		if chosen != nil {
-			d.enter(chosen, discrepancies)
-		}
-	}
-	s.diveWork += s.Work() - start
 }
