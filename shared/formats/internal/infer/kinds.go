@@ -41,6 +41,11 @@ func (in *inference) orient() error {
 	}
 	in.findMachines(lists)
 	in.giveKinds()
+	for _, v := range in.views {
+		if _, hasJobs := v.Key(layout.Job); len(v.Keys) == 2 && !hasJobs {
+			return layout.Askf("%s: its rows have capacities, and so have its columns or choices, but only machines can: give one side's another role with --column", v.Label)
+		}
+	}
 	return nil
 }
 
