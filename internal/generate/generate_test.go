@@ -50,7 +50,7 @@ func TestInstancesNeverChange(t *testing.T) {
 		"fewest":        "9995793f5090",
 		"replan":        "e6be46ba40d2",
 		"drain":         "d1742f889b1d",
-		"zones":         "5ab285f144b3",
+		"zones":         "c47c247b6d0c",
 		"supervisors":   "54fe09dbf041",
 		"mixed":         "d3c47bb94202",
 	}

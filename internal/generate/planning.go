@@ -17,8 +17,8 @@ type cluster struct {
 }
 
 // drawCluster fills the hosts to 75 to 78% on average, some nearly in full and some by half.
-// Jobs of one list in apart start on different hosts.
-func (d *draft) drawCluster(apart [][]int) (c cluster) {
+// A job starts only on a host that admits it beside the jobs before it.
+func (d *draft) drawCluster(admits func(start gap.Assignment, job, host int) bool) (c cluster) {
 	for range d.Jobs {
 		cores := []int64{1, 1, 2, 2, 4, 4, 8}[d.between(0, 6)]
 		for r, need := range []int64{cores, cores * d.between(2, 6), cores*d.between(10, 30) + 20} {
@@ -28,19 +28,13 @@ func (d *draft) drawCluster(apart [][]int) (c cluster) {
 	for r, needs := range c.needs {
 		c.sizes[r] = max(2*slices.Max(needs), 100*sum(needs)/(d.between(75, 78)*int64(d.Machines)))
 	}
-	others := make([][]int, d.Jobs)
-	for _, list := range apart {
-		for _, job := range list {
-			others[job] = list
-		}
-	}
 	c.start = gap.NewAssignment(d.Jobs)
 	loads, percent := make([][3]int64, d.Machines), d.list(d.Machines, 60, 110)
 	for job := range c.start {
 		// The target of a host rises with each miss, so the last jobs find a place too.
 		for miss := int64(0); c.start[job] == gap.Unassigned; miss++ {
 			host := int(d.between(0, int64(d.Machines-1)))
-			fits := !slices.ContainsFunc(others[job], func(other int) bool { return c.start[other] == host })
+			fits := admits(c.start, job, host)
 			for r, load := range loads[host] {
 				fits = fits && 100*(load+c.needs[r][job]) <= min(100, percent[host]+miss/10)*c.sizes[r]
 			}
@@ -66,26 +60,32 @@ func (c cluster) pose(d *draft, percent int64) {
 	}
 }
 
-// triples keeps a third of the jobs apart in threes.
-func (d *draft) triples() [][]int {
-	if d.Machines < 3 {
-		return nil
+// drawClusterWithTriples keeps a third of the jobs apart in threes.
+func (d *draft) drawClusterWithTriples() cluster {
+	if d.Machines >= 3 {
+		d.rules.Apart = slices.Collect(slices.Chunk(d.deal(newDeck(d.Jobs), d.Jobs/9*3), 3))
 	}
-	return slices.Collect(slices.Chunk(d.deal(newDeck(d.Jobs), d.Jobs/9*3), 3))
+	others := make([][]int, d.Jobs)
+	for _, list := range d.rules.Apart {
+		for _, job := range list {
+			others[job] = list
+		}
+	}
+	return d.drawCluster(func(start gap.Assignment, job, host int) bool {
+		return !slices.ContainsFunc(others[job], func(other int) bool { return start[other] == host })
+	})
 }
 
 // drawReplan brings every host under 85%, where a move costs the job's memory.
 func drawReplan(d *draft) {
-	d.rules.Apart = d.triples()
-	c := d.drawCluster(d.rules.Apart)
+	c := d.drawClusterWithTriples()
 	c.pose(d, 85)
 	d.rules.MoveCosts = c.needs[1]
 }
 
 // drawDrain empties the host with the most jobs, in the fewest moves.
 func drawDrain(d *draft) {
-	d.rules.Apart = d.triples()
-	c := d.drawCluster(d.rules.Apart)
+	c := d.drawClusterWithTriples()
 	c.pose(d, 100)
 	counts := make([]int, d.Machines)
 	for _, host := range c.start {
@@ -94,11 +94,21 @@ func drawDrain(d *draft) {
 	d.capacities[slices.Index(counts, slices.Max(counts))], d.rules.MoveCost = 0, 1
 }
 
-// drawZones pays for memory above 85% of a host, within moves of a twentieth of the jobs. Each
-// service of ten jobs may have three in a zone, or as many as it has there at the start.
+// The type zones has services of ServiceSize jobs in a row, and host i is in zone i modulo Zones.
+const ServiceSize, Zones, JobsPerZone = 10, 5, 3
+
+// drawZones pays for cores and memory above 85% of a host, within moves of a twentieth of the jobs.
 func drawZones(d *draft) {
-	const serviceSize, perZone = 10, 3
-	c, zones := d.drawCluster(nil), min(5, d.Machines)
+	zones := min(Zones, d.Machines)
+	c := d.drawCluster(func(start gap.Assignment, job, host int) bool {
+		there := 0
+		for _, home := range start[job-job%ServiceSize : job] {
+			if home%zones == host%zones {
+				there++
+			}
+		}
+		return there < JobsPerZone
+	})
 	c.pose(d, 100)
 	hosts := make([][]int, zones)
 	for host := range d.Machines {
@@ -110,15 +120,11 @@ func drawZones(d *draft) {
 		{Name: "cores", Of: gap.OfWeight, EachMachine: true, Max: new(c.sizes[0] * 85 / 100), Penalty: new(int64(20))},
 		{Name: "memory", Of: "memory", EachMachine: true, Max: new(c.sizes[1] * 85 / 100), Penalty: new(int64(5))},
 	}
-	for service := range slices.Chunk(newDeck(d.Jobs), serviceSize) {
-		now := make([]int64, zones)
-		for _, job := range service {
-			now[c.start[job]%zones]++
-		}
+	for service := range slices.Chunk(newDeck(d.Jobs), ServiceSize) {
 		for zone := range zones {
 			d.rules.Limits = append(d.rules.Limits, gap.Limit{
-				Name: fmt.Sprintf("service %d in zone %d", service[0]/serviceSize, zone),
-				Jobs: service, Machines: hosts[zone], Max: new(max(perZone, now[zone])),
+				Name: fmt.Sprintf("service %d in zone %d", service[0]/ServiceSize, zone),
+				Jobs: service, Machines: hosts[zone], Max: new(int64(JobsPerZone)),
 			})
 		}
 	}

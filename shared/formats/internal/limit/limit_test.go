@@ -16,9 +16,10 @@ func cluster(tb testing.TB) *gap.Instance {
 		Values: [][]int64{{1, 2, 3}}, Weights: [][]int64{{10, 20, 35}}, Capacities: []int64{100, 100, 50}, WeightDecimals: 1,
 		JobAttributes: []gap.Attribute{
 			{Name: "Service", Cells: []string{"web", " Web", ""}}, {Name: "Price", Cells: []string{"1.5", "", "2"}},
-			{Name: "Tag", Cells: []string{"", "", ""}},
+			{Name: "Tag", Cells: []string{"", "", ""}}, {Name: "Time", Cells: []string{"1", "2", "3.5"}},
 		},
 		MachineAttributes: []gap.Attribute{
+			{Name: "Time", Cells: []string{"10", "10", "5"}},
 			{Name: "Zone", Cells: []string{"x", "x", "y"}}, {Name: "Zone limit", Cells: []string{"2", "", "1"}},
 			{Name: "Seats, per day", Cells: []string{"1", "2", "1"}}, {Name: "Tag", Cells: []string{"", "", ""}},
 		},
@@ -41,6 +42,7 @@ func TestTextsBecomeLimits(t *testing.T) {
 		"weight per machine <= 4.25 penalty 2.5": `{"of":"weight","each_machine":true,"max":4.25,"penalty":2.5}`,
 		"hours per machine <= 4.25":              `{"of":"weight","each_machine":true,"max":4.2}`,
 		"hours per zone <= 50%":                  `{"machines":["P","Q"],"of":"weight","max":10}{"machines":["R"],"of":"weight","max":2.5}`,
+		"time <= 50%":                            `{"of":"weight","max":12.5}`,
 		"price <= 3":                             `{"of":"Price","max":3}`,
 	} {
 		in, err := Apply(cluster(t), gap.Min, Request{Texts: []string{text}, Start: gap.Assignment{0, 0, 0}})
