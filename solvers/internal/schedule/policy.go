@@ -20,6 +20,8 @@ const (
 	turn, firstTurn work.Units = 2_000_000, 200_000
 	// reward is how many times its share a method earns by making all the gains.
 	reward = 10
+	// leastBonus keeps a method going that has not gained of late.
+	leastBonus = 0.3
 	// trailing is left to a method that proves, while its own bound is not the best.
 	trailing = 0.2
 	// leastGain, for all the work so far, is the rate below which gains earn little.
@@ -93,18 +95,18 @@ func (s *Scheduler) next() (first *slot) {
 
 // charge takes note of a step. Runs that could not have taken it save up no claim meanwhile.
 func (s *Scheduler) charge(r *slot, spent work.Units) {
-	r.time += float64(spent) / s.weight(r)
 	r.step, r.idle = (r.step+spent)/2, spent == 0
 	if r.method.spent == 0 { // its setup is done
 		r.step = min(spent, turn)
 	}
 	for _, other := range s.slots {
 		if other.idle || other.method.after != nil && other.method.after.runs > 0 {
-			other.time = max(other.time, r.time)
+			other.time = max(other.time, s.now)
 			other.idle = other.idle && spent == 0
 		}
 	}
 	s.learn(r.method, spent)
+	r.time += float64(spent) / s.weight(r)
 }
 
 // learn updates the rates. What was done when all work was half of today's counts a quarter.
@@ -138,7 +140,9 @@ func (s *Scheduler) reward(proving bool) {
 	}
 	for _, e := range s.entries {
 		if e.Proves == proving && e.runs > 0 {
-			e.bonus *= shares / rewarded
+			if e.bonus = max(leastBonus, e.bonus*shares/rewarded); e.spent == 0 {
+				e.bonus = 1 // it has had no chance yet
+			}
 		}
 	}
 }

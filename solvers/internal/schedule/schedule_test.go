@@ -53,9 +53,9 @@ func TestWorkFollowsTheWeights(t *testing.T) {
 		"shares":   {Options{Methods: []Method{steady("a", Run{Share: Fixed(3)}, nil), steady("b", Run{}, nil)}}, 0.75},
 		"emphasis": {Options{Methods: []Method{proving(steady("a", Run{}, level)), steady("b", Run{}, nil)}, Emphasis: 9}, 0.9},
 		"trailing": {Options{Methods: []Method{proving(steady("a", Run{}, nil)), proving(steady("b", Run{}, level))}}, trailing / (1 + trailing)},
-		"gains":    {Options{Methods: []Method{steady("a", Run{}, gains), steady("b", Run{}, nil)}}, (1 + reward) / (2.0 + reward)},
+		"gains":    {Options{Methods: []Method{steady("a", Run{}, gains), steady("b", Run{}, nil)}}, 0.86},
 		"a proof keeps its share": {
-			Options{Methods: []Method{proving(steady("a", Run{}, level)), steady("b", Run{}, gains), steady("c", Run{}, nil)}}, 1.0 / 3,
+			Options{Methods: []Method{proving(steady("a", Run{}, level)), steady("b", Run{}, gains), steady("c", Run{}, nil)}}, 0.32,
 		},
 		"a long setup waits": {Options{Methods: []Method{steady("a", Run{Setup: 3000 * turn}, nil), steady("b", Run{}, nil)}}, 0},
 	} {

@@ -24,6 +24,8 @@ import (
 // finds the exact fills that a search through single moves must stumble upon. Rewards fade,
 // so jobs that have settled badly come loose again.
 //
+// It knows only the capacities. Other rules reach it through their prices, and the local search mends them.
+//
 // The zero value is ready to use, and keeps its memory from one run to the next.
 type beliefs struct {
 	graph *graph
@@ -35,10 +37,7 @@ type beliefs struct {
 	likeliest *evaluator.Evaluator
 	items     []item // of the machine in hand
 	filler    filler
-	// These serve rules, and factors is nil without them.
-	factors    []factors
-	sideFiller filler
-	work       work.Units
+	work      work.Units
 }
 
 // An edge is a candidate pair. Its likelihood is prior × message, up to a factor for the job.
@@ -46,7 +45,7 @@ type edge struct {
 	// prior is base, which comes from the reduced cost, times about e^reward.
 	prior, message, base, reward float64
 	weight                       int64
-	job, item                    int32
+	job                          int32
 }
 
 const (
@@ -75,7 +74,7 @@ const (
 // settle returns the plan of least penalized cost among those that were the likeliest after
 // some sweep. It may break rules.
 func (b *beliefs) settle(ctx context.Context, g *graph, s pacing, random *rand.Rand) gap.Assignment {
-	temperature := g.temperature(s.bits) * math.Exp2(s.doublings)
+	temperature := g.temperature(s.bits)
 	b.start(g, temperature, s, random)
 	best, least := gap.Assignment(nil), math.Inf(1)
 	var mostFractional, last float64
@@ -140,15 +139,12 @@ func (b *beliefs) start(g *graph, temperature float64, s pacing, random *rand.Ra
 				}
 			}
 			b.incident[p.Machine] = append(b.incident[p.Machine], len(b.edges))
-			b.edges = append(b.edges, edge{prior: base, base: base, message: 1, weight: p.Weight, job: int32(j), item: p.Item})
+			b.edges = append(b.edges, edge{prior: base, base: base, message: 1, weight: p.Weight, job: int32(j)})
 		}
 		b.first = append(b.first, len(b.edges))
 	}
-	b.likeliest, b.factors = evaluator.New(g.model, g.idle, g.places(nil)), nil
+	b.likeliest = evaluator.New(g.model, g.idle, g.places(nil))
 	b.likeliest.SetPenalties(g.idle, 0, 1)
-	for i := 0; g.model.Rules != nil && i < g.model.Machines; i++ {
-		b.factors = append(b.factors, b.newFactors(i, temperature))
-	}
 }
 
 // consult updates one machine's messages.
@@ -164,12 +160,8 @@ func (b *beliefs) consult(machine int, temperature float64) {
 		}
 		items = append(items, item{weight: own.weight, odds: own.prior / others, message: own.message})
 	}
-	if b.factors != nil {
-		b.work += b.factors[machine].answer(items, &b.sideFiller)
-	} else {
-		b.filler.items = items
-		b.work += b.filler.answer(fillTerms{capacity: b.graph.model.Capacity[machine], idleBits: b.graph.idle[machine] / temperature})
-	}
+	b.filler.items = items
+	b.work += b.filler.answer(b.graph.model.Capacity[machine], b.graph.idle[machine]/temperature)
 	b.items, b.work = items, b.work+workPerEdge*work.Units(len(items))
 	for k, e := range b.incident[machine] {
 		b.edges[e].message = items[k].message

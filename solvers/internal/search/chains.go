@@ -46,7 +46,7 @@ const slowPricesPairs = 100_000
 
 // share is high until the search has given the others a plan to go on from.
 func (r *restarts) share() float64 {
-	if r.optima == 0 && r.tries <= 1 || !r.priced || r.Recorder.Cost() == model.NoSolution {
+	if awaitsChains(r.State) || r.Recorder.Cost() == model.NoSolution {
 		return 1
 	}
 	return 0.3
@@ -73,6 +73,9 @@ func (r *restarts) advance(budget work.Units) (spent work.Units, more bool) {
 	}
 	if l.Broken() < r.leastBroken {
 		r.leastBroken, r.patience = l.Broken(), max(r.patience, 2*l.Work)
+	}
+	if (r.priced || !r.Has("prices")) && (r.optima > 0 || r.tries > 1) {
+		commonOf(r.State).opened.Store(true)
 	}
 	r.won = r.won || r.Recorder.Account().Plans > plans
 	return spent + l.Work - before, true

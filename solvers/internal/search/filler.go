@@ -33,17 +33,6 @@ type item struct {
 	sureIn bool
 }
 
-// fillTerms say what a machine's load is worth.
-type fillTerms struct {
-	capacity, least int64
-	// idleBits is the price of a unit over the temperature. It is negative where the price
-	// presses the load down to least.
-	idleBits float64
-	// A closable machine may have no job despite least, and then saves openingBits.
-	closable    bool
-	openingBits float64
-}
-
 const (
 	// An item is uncertain unless its odds are beyond sureOdds, with and without its message.
 	// Leaving it out of the table then changes the other messages by about 1/sureOdds.
@@ -69,26 +58,28 @@ type grid struct {
 	full, cells int
 }
 
-// answer sets each item's message, and returns the work that it took.
-func (f *filler) answer(terms fillTerms) (spent work.Units) {
-	g := f.layOut(terms.capacity)
+// answer sets each item's message, and returns the work that it took. idleBits is the price of a unit over the temperature.
+func (f *filler) answer(capacity int64, idleBits float64) (spent work.Units) {
+	g := f.layOut(capacity)
 	if need := (len(f.open) + 1) * rowLength; len(f.rows) < need {
 		f.rows = slices.Repeat([]float64{floor}, 2*need)
 	}
-	peak := terms.fill(f.row(0)[margin:margin+g.cells], g)
-	closed := f.closedWorth(terms, peak)
+	first, decay, worth := f.row(0)[margin:margin+g.cells], math.Exp2(-idleBits*float64(g.step)), 1.0
+	for x := range first {
+		first[x], worth = worth, max(floor, worth*decay)
+	}
 	last, full := f.forward(g.cells), margin+g.full
 	for k, open := 0, f.open; k < len(f.items); k++ {
 		switch it := &f.items[k]; {
 		case len(open) > 0 && open[0] == k:
 			open = open[1:]
 		case it.sureIn:
-			it.message = clampMessage(last[full] / (last[full+it.cells] + closed.without(it)))
+			it.message = clampMessage(last[full] / last[full+it.cells])
 		default:
-			it.message = clampMessage(last[full-it.cells] / (last[full] + closed.without(it)))
+			it.message = clampMessage(last[full-it.cells] / last[full])
 		}
 	}
-	f.backward(g.full, closed)
+	f.backward(g.full)
 	// A vector kernel does four cells in about a unit, and each open item has two passes.
 	return work.Units(g.cells + len(f.open)*(2*workPerEdge+g.cells/4))
 }
@@ -123,67 +114,6 @@ func (f *filler) layOut(capacity int64) grid {
 	return g
 }
 
-// A load under the least is not ruled out, or a machine far below it could not tell which way
-// to go. It costs shortBits, and as much again over the table's length.
-const shortBits = 24
-
-// fill sets each cell to the worth of leaving that much room, and returns the room that is worth 1.
-func (t fillTerms) fill(row []float64, g grid) (peak int64) {
-	allowed := len(row)
-	if spare := t.capacity - t.least - g.base; t.least > 0 && spare/g.step < int64(len(row)) {
-		allowed = int(max(0, (spare+g.step)/g.step))
-	}
-	decay, worth := math.Exp2(-math.Abs(t.idleBits)*float64(g.step)), 1.0
-	for x := range allowed {
-		row[x] = floor
-		if worth > floor {
-			row[x], worth = worth, worth*decay
-		}
-	}
-	peak = g.base
-	if t.idleBits < 0 {
-		slices.Reverse(row[:allowed])
-		peak += g.step * int64(max(0, allowed-1))
-	}
-	if allowed == len(row) {
-		return peak
-	}
-	worth, decay = math.Exp2(-shortBits), math.Exp2(-shortBits/float64(len(row))-max(0, t.idleBits)*float64(g.step))
-	if allowed > 0 {
-		worth *= row[allowed-1]
-	}
-	for x := allowed; x < len(row); x++ {
-		worth = max(floor, worth*decay)
-		row[x] = worth
-	}
-	return peak
-}
-
-// closedWorth is what the empty set is worth beyond its entry in the table, times the chance
-// that no job comes.
-type closedWorth float64
-
-func (f *filler) closedWorth(t fillTerms, peak int64) closedWorth {
-	if !t.closable {
-		return 0
-	}
-	bits := t.openingBits - t.idleBits*float64(t.capacity-peak)
-	worth := math.Exp2(min(bits, -math.Log2(floor)))
-	if t.least == 0 {
-		worth *= 1 - math.Exp2(-t.openingBits)
-	}
-	for k := 0; k < len(f.items) && worth > floor; k++ {
-		worth /= 1 + f.items[k].odds
-	}
-	if worth <= floor {
-		return 0
-	}
-	return closedWorth(worth)
-}
-
-// without returns the part that the empty set has in the worth of the sets without the item.
-func (c closedWorth) without(it *item) float64 { return float64(float64(c) * (1 + it.odds)) }
-
 func clampMessage(message float64) float64 {
 	switch {
 	case message > maxMessage:
@@ -217,7 +147,7 @@ func (f *filler) forward(cells int) []float64 {
 
 // backward answers the open items, from the last to the first. With L the chances in later,
 // item k's message is Σ_x F_k(x) L(x + w_k) over Σ_x F_k(x) L(x). It leaves later at floor.
-func (f *filler) backward(full int, closed closedWorth) {
+func (f *filler) backward(full int) {
 	if f.later == nil {
 		f.later = slices.Repeat([]float64{floor}, rowLength)
 	}
@@ -227,7 +157,7 @@ func (f *filler) backward(full int, closed closedWorth) {
 		it := &f.items[index]
 		out, in := it.chances()
 		without, with := blendAndWeigh(f.later[:cells], f.later[it.cells:], f.row(k)[margin:], out, in)
-		it.message = clampMessage(with / (without + closed.without(it)))
+		it.message = clampMessage(with / without)
 	}
 	copy(f.later[:cells], f.rows[:margin])
 }

@@ -16,28 +16,44 @@ var Belief = schedule.Method{
 	Name: "belief", Summary: "belief propagation with reinforcement, mended by ejection chains", After: "prices",
 	Start: func(s *schedule.State) *schedule.Run {
 		m := s.Model
-		if m.Jobs > densestForBeliefs*m.Machines || 2*m.Repeats() > m.Pairs() { // among alike machines no marginal leans
-
+		if m.Jobs > densestForBeliefs*m.Machines || !suitsBeliefs(m) {
 			return nil
 		}
 		return onEachThread(s, func(random *rand.Rand) *schedule.Run {
 			var b beliefs
-			gd, runs := newGuidance(m, 0), 0
+			runs := 0
 			advance := func(work.Units) (work.Units, bool) {
-				p, found := gd.pacing(nil, random), model.NewRecorder(nil)
+				if awaitsChains(s) {
+					return 0, true
+				}
+				p, found := new(guidance).pacing(nil, random), model.NewRecorder(nil)
 				if runs++; runs == 1 && m.Jobs >= largeJobs {
 					p.bits, p.pace, p.fade = 8, 0.3, 0.4 // the quickest and coldest
 				}
 				spent := b.build(s.Ctx, graphOf(s), p, found, random)
-				plan, cost := found.Best()
-				if gd.adapt(m, plan != nil, true, false); plan != nil {
+				if plan, cost := found.Best(); plan != nil {
 					keep(s, solution{plan, cost})
 				}
 				return spent, true
 			}
-			return &schedule.Run{Advance: advance, Share: schedule.Fixed(0.4), Setup: 30_000 * work.Units(m.Jobs*m.Resources())}
+			return &schedule.Run{Advance: advance, Share: schedule.Fixed(0.4), Setup: 10_000 * work.Units(m.Jobs)}
 		})
 	},
+}
+
+// suitsBeliefs reports whether it is a machine's one capacity that decides which jobs it takes. Among alike
+// machines, no marginal leans.
+func suitsBeliefs(m *model.Model) bool {
+	return m.Resources() == 1 && !anyClosable(m) && 2*m.Repeats() <= m.Pairs()
+}
+
+func anyClosable(m *model.Model) bool {
+	for i := range m.Machines {
+		if m.Closable(i) {
+			return true
+		}
+	}
+	return false
 }
 
 // Belief propagation on a whole model is too slow where machines have more jobs than this.
@@ -48,8 +64,6 @@ type pacing struct {
 	// bits is the entropy that the jobs of one machine start with, which sets the
 	// temperature: enough for an exact fill to exist, and little more.
 	bits float64
-	// doublings raises the temperature. Each rule that binds takes entropy of its own.
-	doublings float64
 	// In each sweep a reward grows by pace × (the pair's marginal − fade × the reward).
 	pace, fade float64
 	// A pair's prior is multiplied by bias for each guide that has it.
@@ -62,23 +76,13 @@ type guidance struct {
 	guides int
 	// biasBits adapts so that a run neither keeps finding its guide nor loses sight of it.
 	biasBits float64
-	// doublings adapts, under rules, to the runs that find no plan.
-	doublings float64
 }
 
 const (
 	// At maxBiasBits hardly a job leaves its guide. The rise and the fall balance where about one
 	// run in four finds it again.
 	firstBiasBits, maxBiasBits, biasRise, biasFall = 1, 6, 1.04, 0.9
-	// At maxDoublings costs hardly count. The steps settle where two runs in three end in a plan.
-	minDoublings, maxDoublings, warming, cooling = -1, 6, 0.3, 0.15
 )
-
-// newGuidance makes the temperature grow with the resources and the conflicts, to about
-// where it settles on generated instances.
-func newGuidance(m *model.Model, guides int) guidance {
-	return guidance{guides, firstBiasBits, (math.Log2(float64(m.Resources())) + min(crowding(m), maxDoublings)) / 2}
-}
 
 // pacing varies the runs, since no one pacing suits all instances. The ranges span
 // those that did best on generated instances of types C, D and E.
@@ -86,24 +90,17 @@ func (g *guidance) pacing(guides []gap.Assignment, random *rand.Rand) pacing {
 	between := func(low, high float64) float64 { return low * math.Exp2(random.Float64()*math.Log2(high/low)) }
 	return pacing{
 		bits: between(8, 16), pace: between(0.06, 0.3), fade: between(0.35, 0.65),
-		doublings: g.doublings, guides: guides, bias: math.Exp2(g.biasBits),
+		guides: guides, bias: math.Exp2(g.biasBits),
 	}
 }
 
-func (g *guidance) adapt(m *model.Model, solved, improved, unchanged bool) {
+func (g *guidance) adapt(improved, unchanged bool) {
 	switch {
 	case improved:
 	case unchanged:
 		g.biasBits = max(firstBiasBits/10.0, g.biasBits*biasFall)
 	default:
 		g.biasBits = min(maxBiasBits, g.biasBits*biasRise)
-	}
-	switch {
-	case m.Rules == nil:
-	case solved:
-		g.doublings = max(minDoublings, g.doublings-cooling)
-	default:
-		g.doublings = min(maxDoublings, g.doublings+warming)
 	}
 }
 
@@ -117,7 +114,7 @@ func (b *beliefs) build(ctx context.Context, g *graph, p pacing, found *model.Re
 		optima = 1
 	}
 	b.work = 0
-	l := newLocalSearch(g, b.settle(ctx, g, p, random), drawIdleShare(g.model, random), found, random)
+	l := newLocalSearch(g, b.settle(ctx, g, p, random), 1, found, random)
 	l.run(ctx, work.Units(mendingShare*float64(b.work)), optima)
 	return b.work + l.Work
 }

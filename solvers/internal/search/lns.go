@@ -62,9 +62,9 @@ const (
 func newOperators(s *schedule.State) (operators []*operator) {
 	m := s.Model
 	add := func(method string, solve func(*lns, *operator, *neighborhood, *model.Recorder) work.Units, jobs, share float64, guides int) {
-		if s.Has(method) {
+		if s.Has(method) && (guides == 0 || suitsBeliefs(m)) {
 			operators = append(operators, &operator{
-				solve: solve, jobs: jobs, share: share, time: heuristicWork * jobs / share, guidance: newGuidance(m, guides),
+				solve: solve, jobs: jobs, share: share, time: heuristicWork * jobs / share, guidance: guidance{guides, firstBiasBits},
 			})
 		}
 	}
@@ -75,7 +75,7 @@ func newOperators(s *schedule.State) (operators []*operator) {
 	}
 	for jobs := max(fewestJobs, 4*density(m), float64(m.Jobs/largeParts)); 3*jobs <= 2*all; jobs *= 3 {
 		add("belief", (*lns).solveByBeliefs, jobs, 1, 1)
-		if m.Rules != nil {
+		if m.Rules != nil || !suitsBeliefs(m) {
 			add("chains", (*lns).solveByChains, jobs, 1, 0)
 		}
 	}
@@ -90,7 +90,7 @@ func density(m *model.Model) float64 {
 }
 
 func (l *lns) advance(work.Units) (spent work.Units, more bool) {
-	if l.Recorder.Cost() == model.NoSolution {
+	if l.Recorder.Cost() == model.NoSolution || awaitsChains(l.State) {
 		return 0, true
 	}
 	o := slices.MinFunc(l.operators, func(a, b *operator) int { return cmp.Compare(a.time, b.time) })
@@ -166,6 +166,6 @@ func (l *lns) solveByBeliefs(o *operator, n *neighborhood, found *model.Recorder
 	g := newGraph(l.Ctx, n.model, n.prices, candidates, l.random)
 	spent := l.beliefs.build(l.Ctx, g, o.pacing(guides, l.random), found, l.random)
 	part, cost := found.Best()
-	o.adapt(n.model, part != nil, cost < n.cost, slices.Equal(part, n.held))
+	o.adapt(cost < n.cost, slices.Equal(part, n.held))
 	return g.work + spent
 }

@@ -23,11 +23,8 @@ var OpenSets = schedule.Method{
 
 func startOpenSets(s *schedule.State) *schedule.Run {
 	const share, setupPerPair, ruledSlowdown = 4, 100, 100
-	m, closable := s.Model, false
-	for i := range m.Machines {
-		closable = closable || m.Closable(i)
-	}
-	if !closable || 2*m.Repeats() > m.Pairs() {
+	m := s.Model
+	if !anyClosable(m) || 2*m.Repeats() > m.Pairs() {
 		return nil
 	}
 	o := &openSets{State: s, random: s.NewRandom(), seen: map[string]bool{}, followed: model.NoSolution}

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 )
@@ -16,6 +17,8 @@ type common struct {
 	mu    sync.Mutex
 	graph *graph
 	elite elite
+	// opened is set once the local search has met a feasible optimum at good prices, or has given up on one.
+	opened atomic.Bool
 }
 
 // graphOf returns the graph for the latest prices.
@@ -33,6 +36,10 @@ func graphOf(s *schedule.State) *graph {
 func commonOf(s *schedule.State) *common {
 	return schedule.Shared(s, func() *common { return new(common) })
 }
+
+// awaitsChains reports whether the dearer searches should wait. They would gain much on a constructive
+// plan, and so take the work from the local search, which leaps past that at once.
+func awaitsChains(s *schedule.State) bool { return s.Has("chains") && !commonOf(s).opened.Load() }
 
 // onEachThread returns a run that forks, with a random generator for each thread.
 func onEachThread(s *schedule.State, start func(*rand.Rand) *schedule.Run) *schedule.Run {

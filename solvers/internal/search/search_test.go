@@ -32,7 +32,6 @@ func TestEachSearchReachesMostOptima(t *testing.T) {
 		leastPercent int
 	}{
 		"chains": {[]schedule.Method{relax.PricesMethod, Chains}, 95},
-		"belief": {[]schedule.Method{relax.PricesMethod, Belief}, 75},
 		"greedy": {[]schedule.Method{Greedy}, 20},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -103,6 +102,19 @@ func TestSearchesComeNearTheBoundOnCorrelatedInstances(t *testing.T) {
 		if percent := gapPercent(methodtest.Run(t, m, schedule.Forever, Greedy)); percent < 0 || percent > 10 {
 			t.Errorf("%s: greedy leaves a gap of %.2f%%", problem, percent)
 		}
+	}
+}
+
+func TestBeliefPropagationReachesMostOptima(t *testing.T) {
+	optimal := 0
+	for seed := range uint64(10) {
+		m := model.New(solvertest.Correlated(t, gap.Max, 20, 10, seed), gap.Max)
+		if methodtest.Run(t, m, 5_000_000, relax.PricesMethod, Belief).Cost() == methodtest.Optimum(m) {
+			optimal++
+		}
+	}
+	if optimal < 9 {
+		t.Errorf("it found %d optima of 10", optimal)
 	}
 }
 

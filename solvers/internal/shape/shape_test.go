@@ -12,6 +12,7 @@ import (
 	"github.com/gapsweep/gapsweep/solvers/internal/restate"
 	"github.com/gapsweep/gapsweep/solvers/internal/schedule"
 	"github.com/gapsweep/gapsweep/solvers/internal/solvertest"
+	"github.com/gapsweep/gapsweep/solvers/internal/solvertest/methodtest"
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
@@ -274,4 +275,50 @@ func TestTeamsThatCannotComeOutEvenAreRefuted(t *testing.T) {
 			t.Errorf("%d jobs in teams of 5 or 6: refuted is %t", jobs, got)
 		}
 	}
+}
+
+func TestBalanceFillsAlikeMachinesExactly(t *testing.T) {
+	const machines, each, capacity = 6, 12, 1_000_000
+	for seed := range uint64(5) {
+		m := &model.Model{Machines: machines, Jobs: machines * each, Capacity: slices.Repeat([]int64{capacity}, machines)}
+		row, random := model.NewRow(m.Jobs), rand.New(rand.NewPCG(seed, 0))
+		for room := int64(0); len(row.Job) < m.Jobs; room -= row.Weight[len(row.Job)-1] {
+			weight := 1 + random.Int64N(capacity/each)
+			switch len(row.Job) % each {
+			case 0:
+				room = capacity
+			case each - 1:
+				weight = room
+			}
+			row.Add(len(row.Job), 0, weight)
+		}
+		m.Rows, m.Start = slices.Repeat([]*model.Row{row}, machines), make(gap.Assignment, m.Jobs)
+		if methodtest.Run(t, m, 500*turn, Balance).Cost() != 0 {
+			t.Errorf("seed %d: it found no plan", seed)
+		}
+	}
+}
+
+func TestTheFlowProvesOptimaUnderNestedLimitsOnCounts(t *testing.T) {
+	methodtest.Proves(t, 150, func(seed uint64) *model.Model {
+		const machines, jobs = 4, 5
+		random := rand.New(rand.NewPCG(seed, 0))
+		m := &model.Model{Machines: machines, Jobs: jobs, Optional: seed%2 == 0}
+		m.Rules = &model.Rules{IfUsed: make([]bool, machines), Opening: make([]int64, machines)}
+		for range machines {
+			row := model.NewRow(jobs)
+			for j := range jobs {
+				row.Add(j, random.Int64N(30)-20, 1)
+			}
+			m.Rows, m.Capacity = append(m.Rows, row), append(m.Capacity, 1+random.Int64N(3))
+		}
+		limit := func(group []int32, least int64, most ...int64) {
+			m.Rules.Limits = append(m.Rules.Limits, model.Limit{Jobs: count[int32](jobs), Group: group, Least: []int64{least, 0}[:len(most)], Most: most})
+		}
+		limit([]int32{0, 0, 0, model.NoRow}, 0, 3+random.Int64N(3))
+		if limit([]int32{0, 0, model.NoRow, 1}, 0, 1+random.Int64N(3), 1+random.Int64N(2)); m.Optional {
+			limit(make([]int32, machines), random.Int64N(4), 3+random.Int64N(2))
+		}
+		return m
+	}, Flow)
 }
