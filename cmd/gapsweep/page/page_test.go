@@ -113,7 +113,38 @@ func TestPasteAnswerAndCorrect(t *testing.T) {
 	p.fill("#cells", "Order\tStation\tZorp\tHours\nA\tX\t1\t5\nA\tY\t9\t5\nB\tX\t2\t5\nB\tY\t4\t5\n")
 	p.press("#paste button")
 	p.Picture("question")
-	t.Log(p.Value(text("#reading")))
+	p.wantIn("#doubt", "One question", `The column "Zorp" is the weight`)
+	p.fill(p.role("Zorp"), "value")
+	p.fill(p.role("Hours"), "weight")
+	p.wantIn("#fault", "capacit")
+	p.Do(chromedp.SendKeys(chromedp.CSS("#answers input"), "5"+kb.Enter))
+	p.settle()
+	p.wantIn("#notes", "the problem max is assumed")
+	p.fill("#problem", "min")
+	p.press("#solve")
+	p.wantIn("#command", "--column Zorp=value --column Hours=weight --capacity 5 --problem min")
+	for selector, name := range map[chromedp.CSS]string{"#files button": "pasted-1.tsv", "#save-layout": "layout.yaml"} {
+		if err := os.Rename(p.Download(selector, name), filepath.Join(p.dir, name)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if objective := p.agrees(); objective != "5" || !strings.Contains(p.shell("gapsweep solve pasted-1.tsv --layout layout.yaml --json"), `"objective":5,`) {
+		t.Errorf("the objective is %s, or the layout gives another", objective)
+	}
+
+	// No flag can name one of two columns with the same header, so the page writes a layout.
+	p.press("#clear")
+	p.Value(fmt.Sprintf(`(() => {
+		const dataTransfer = new DataTransfer();
+		dataTransfer.items.add(new File([%q], "costs.csv"));
+		dataTransfer.items.add(new File([%q], "machines.csv"));
+		document.querySelector("h1").dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true}));
+	})()`, costs, "machine,capacity,cost\nLathe,15,100\nMill,15,1\n"))
+	p.settle()
+	p.fill(p.role("cost"), "ignore")
+	p.wantIn("#command", "--layout layout.yaml")
+	p.press("#solve")
+	p.Want(text("#summary .is-objective"), "8")
 }
 
 func TestNamesStayText(t *testing.T) {
@@ -172,12 +203,31 @@ func TestASolveShowsProgressAndStops(t *testing.T) {
 	p.Click("#solve")
 	p.Await(`/incumbent \d+ +bound \d+/.test(`+text("#progress")+`)`, "true")
 	p.Picture("solving")
-	p.press("#stop")
+	p.Do(chromedp.KeyEvent(kb.Escape))
+	p.settle()
 	p.wantIn("#plan", "a better one may exist", "stopped before it finished")
 
 	p.Value(`setFlag({name: "--time-limit", value: "2s"})`)
 	p.press("#solve")
 	p.wantIn("#summary", "stopped before it finished")
+}
+
+func TestAPlanToStartFrom(t *testing.T) {
+	p := open(t)
+	p.add("costs.csv", costs, "machines.csv", machines, "yesterday.csv", "job,machine\nShaft,Mill\nGear,Mill\nBolt,Lathe\n")
+	p.fill("#files li:last-child select", "--start")
+	p.fill("#option", "--move-cost")
+	p.fill("#option-value", "5")
+	p.press("#add-option button")
+	p.press("#solve")
+	p.wantIn("#table-moves", "Gear Mill Lathe", "1 row")
+	p.agrees()
+	help := p.shell("gapsweep solve --help")
+	for name := range strings.SplitSeq(p.Value(`[...document.querySelector("#option").options].map(option => option.value)`), ",") {
+		if !strings.Contains(help, name+" ") {
+			t.Errorf("the page offers %s, which the command lacks", name)
+		}
+	}
 }
 
 func TestThePageCannotReachAServer(t *testing.T) {

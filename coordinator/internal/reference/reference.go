@@ -34,10 +34,7 @@ func (v Values) Equal(other Values) bool {
 
 // Read returns the rows for a problem, by instance name. Its errors are the user's to mend.
 // A row's values are of its instance's first goal, which the catalog knows.
-func Read(path string, problem gap.Problem, catalogs ...*catalog.Catalog) (map[string]Values, error) {
-	var instances *catalog.Catalog
-	for _, instances = range catalogs {
-	}
+func Read(path string, problem gap.Problem, instances *catalog.Catalog) (map[string]Values, error) {
 	values, err := readFile(path, sweep{problem, instances})
 	if err != nil {
 		return nil, badinput.Errorf("--reference %s: %w", path, err)
@@ -53,10 +50,7 @@ type sweep struct {
 
 // goalOf returns an instance's first goal, or the objective for one that the sweep lacks.
 func (s sweep) goalOf(name string) (gap.Goal, error) {
-	index, found := 0, false
-	if s.instances != nil {
-		index, found = s.instances.Find(name)
-	}
+	index, found := s.instances.Find(name)
 	if !found {
 		return gap.GoalObjective, nil
 	}

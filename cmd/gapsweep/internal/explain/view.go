@@ -65,9 +65,9 @@ func (a Answer) jobsView(own ownColumns) ViewTable {
 	if a.Result.Problem == gap.Makespan { // which has no use for values
 		headings = headings[:2]
 	}
-	if own.columns = slices.Clone(own.columns); slices.ContainsFunc(own.columns, own.holdsNames) {
-		names := slices.IndexFunc(own.columns, own.holdsNames)
-		headings[0], own.columns = own.columns[names].Name, slices.Delete(own.columns, names, names+1)
+	if names := slices.IndexFunc(own.columns, own.holdsNames); names >= 0 {
+		headings[0] = own.columns[names].Name
+		own.columns = slices.Concat(own.columns[:names], own.columns[names+1:])
 	}
 	own = own.beside(headings...)
 	table := ViewTable{Name: "plan", Rows: [][]string{slices.Concat(headings, own.headers())}}

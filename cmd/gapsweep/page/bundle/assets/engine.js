@@ -26,6 +26,7 @@ class Engine {
   #last = Promise.resolve();
   /** @type {?(reply: Reply) => void} */
   #resolve = null;
+  #begun = false;
 
   /** @param {(text: string) => void} onProgress */
   constructor(onProgress) {
@@ -57,7 +58,7 @@ class Engine {
    */
   stop() {
     const waiting = this.#resolve;
-    if (!waiting) return;
+    if (!waiting || !this.#begun) return; // the first request waits for the program, however long that takes
     this.#worker?.postMessage({ stop: true });
     setTimeout(() => waiting === this.#resolve && this.#end("It was stopped before it had an answer."), PATIENCE_MS);
   }
@@ -81,6 +82,7 @@ class Engine {
   #answer(reply) {
     this.#resolve?.(reply);
     this.#resolve = null;
+    this.#begun = true;
   }
 
   /** @param {string} error */

@@ -8,10 +8,12 @@ const MOST_BYTES = 50e6;
 const REPEATED = ["--limit"], KEYED = ["--column", "--word", "--pin"];
 /** What a file can be, by the flag that names it. */
 const USES = { "": "a table", "--start": "the plan to start from", "--layout": "a saved layout" };
-const OWN_LAYOUT = "layout.yaml";
+const OWN_LAYOUT = "layout.yaml", PASTED = "pasted-";
 
 /** @type {Map<string, Uint8Array>} */
 const files = new Map();
+/** @type {WeakSet<Uint8Array>} The files that the user has on disk already. */
+const fromDisk = new WeakSet();
 /** @type {Flag[]} */
 let flags = [];
 /** @type {Menus} */
@@ -102,6 +104,7 @@ function showState() {
   // A disabled button would drop the keyboard's focus.
   find("solve").ariaDisabled = String(reading?.fault !== "");
   find("blocked").hidden = !reading?.fault;
+  find("blocker").textContent = `Not ready to plan: ${reading?.fault}.`;
   find("save-layout").hidden = !reading?.layout;
   find("same").hidden = !reading;
   find("command").textContent = reading?.command ?? "";
@@ -129,6 +132,7 @@ function fileItem(name) {
     find("choose").focus();
   }, `Remove ${name}`);
   const save = button("Save", () => download(name, new Uint8Array(files.get(name) ?? [])), `Save ${name}`);
+  save.hidden = fromDisk.has(files.get(name) ?? new Uint8Array());
   return make("li", { className: "row" }, make("strong", {}, name), use, save, remove);
 }
 
@@ -191,12 +195,15 @@ async function addFiles(added) {
       continue;
     }
     try {
-      files.set(file.name, new Uint8Array(await file.arrayBuffer()));
+      const bytes = new Uint8Array(await file.arrayBuffer());
+      files.set(file.name, bytes);
+      if (!file.name.startsWith(PASTED)) fromDisk.add(bytes);
       if (/\.ya?ml$/i.test(file.name)) setFlag({ name: "--layout", value: file.name });
     } catch {
       refusals.push(`${file.name} could not be opened. If it is a folder, add the files in it.`);
     }
   }
+  find("try", HTMLDetailsElement).open = files.size === 0;
   say("refused", refusals.join("\n"));
   await changed();
 }
@@ -207,8 +214,8 @@ async function addFiles(added) {
  */
 function addCells(text) {
   let number = 1;
-  while (files.has(`pasted-${number}.tsv`)) number++;
-  if (text.trim() !== "") addFiles([new File([text], `pasted-${number}.tsv`)]);
+  while (files.has(`${PASTED}${number}.tsv`)) number++;
+  if (text.trim() !== "") addFiles([new File([text], `${PASTED}${number}.tsv`)]);
 }
 
 /**
@@ -219,6 +226,7 @@ async function startOver(example) {
   files.clear();
   flags = [];
   say("refused", "");
+  find("try", HTMLDetailsElement).open = true;
   const words = [...(example?.arguments ?? [])];
   while (example && words[0] in example.contents) files.set(words[0], fromBase64(example.contents[words.splice(0, 1)[0]]));
   while (words.length > 1) flags.push({ name: words[0], value: words.splice(0, 2)[1] });
@@ -239,7 +247,8 @@ async function solve(before) {
   plan = reply.plan;
   find("jobs").replaceChildren(...(reading.jobs ?? []).map((name) => new Option(name)));
   find("machines").replaceChildren(...(reading.machines ?? []).map((name) => new Option(name)));
-  showPlan(plan, before, (job) => {
+  const told = [...(reading.unused ?? []), ...(reading.notes ?? [])];
+  showPlan({ ...plan, summary: plan.summary.filter(([, text]) => !told.includes(text)) }, before, (job) => {
     find("job", HTMLInputElement).value = job;
     find("machine").focus();
   });
@@ -344,6 +353,7 @@ async function begin() {
   listenForRules();
   find("solve").onclick = () => solve(null);
   find("stop").onclick = () => engine.stop();
+  document.addEventListener("keydown", (event) => event.key === "Escape" && engine.stop());
   find("pin").onclick = pin;
   onSubmit("ask", askWhy);
   find("save-xlsx").onclick = () => savePlan("xlsx");

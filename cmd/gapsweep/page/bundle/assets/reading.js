@@ -12,6 +12,7 @@ function showReading(reading, roles, on) {
   find("doubt").hidden = reading.fault === "";
   find("doubt-title").textContent = answers.length > 0 ? "One question before planning" : "This cannot be planned yet";
   find("fault").textContent = reading.fault;
+  find("flag-hint").hidden = !/\s--[a-z]/.test(reading.fault);
   find("answers").replaceChildren(...answers.map((answer) => answerForm(answer, on.answer)));
   say("heading", reading.heading && `${reading.heading}\nproblem: ${reading.problem}`);
   find("notes").replaceChildren(
@@ -34,7 +35,6 @@ function answerForm(answer, choose) {
     return input;
   });
   form.prepend(make("button", {}, capitalized(answer.reading)));
-  form.append(make("code", { className: "quiet" }, [...new Set(answer.flags.map((flag) => flag.name))].join(" ")));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     choose(answer.flags.map(({ name, value }, k) => ({ name, value: inputs[k] ? value.slice(0, -1) + inputs[k].value.trim() : value })));
