@@ -62,6 +62,7 @@ var benchmarks = []benchmark{
 	{name: "hunt", run: benchHunt},
 	{name: "reader", run: benchReader},
 	{name: "report", run: benchReport},
+	{name: "page", run: benchPage},
 	{name: "overhead", run: benchOverhead},
 	{name: "throughput", run: benchThroughput},
 	{name: "tiny-tasks", run: benchTinyTasks},
