@@ -96,5 +96,8 @@ func TestAReleasedHuntResumes(t *testing.T) {
 	if l.read("out/unshrunk.txt") != found {
 		t.Error("the release's find was lost")
 	}
-	contains(t, l.start("gapsweep"+hunt+"2s").exits(0).stdout.String(), "local-search has α = 0.")
+	before := l.read("out/hunt.json")
+	if l.start("gapsweep" + hunt + "2s").exits(0).says("resuming the hunt"); l.read("out/hunt.json") == before {
+		t.Error("a longer limit did not go on with the hunt")
+	}
 }
