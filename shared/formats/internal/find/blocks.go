@@ -183,6 +183,9 @@ func (f *finder) startsBlock(row int, filled []int) bool {
 	if list && follows && len(f.open.rows) > 0 && (numbers > 0 || texts == 0 || f.heading.amount < 0) {
 		return false
 	}
+	if numbers > 0 && f.continuesMatrix(row, filled) {
+		return false
+	}
 	h := f.read(f.region, row)
 	if follows && f.loose == nil && f.isAnswer(row, filled, h) {
 		return false
@@ -203,6 +206,12 @@ func (f *finder) startsBlock(row int, filled []int) bool {
 		return h.rule || !follows && (h.sure >= 2 || shifted && !f.echoes(row, filled))
 	}
 	return f.leavesMatrix(row, filled, h)
+}
+
+// continuesMatrix spares most rows of a large matrix the work of reading each number as a header.
+func (f *finder) continuesMatrix(row int, filled []int) bool {
+	return len(f.open.rows) > 0 && f.loose == nil && !f.heading.isList() && filled[0] == f.labelColumn() &&
+		!f.Words.Interpret(f.cell(row, filled[0])).Role.IsAmount() && !f.repeatsHeader(row, filled)
 }
 
 // isAnswer recognizes a row whose cells only happen to be usual words, such as "conflict" or "1st choice".

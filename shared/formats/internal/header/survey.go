@@ -121,3 +121,9 @@ func IsRemark(text string) bool { return parse(text).mentions(remarkWord) }
 func IsNamedAfter(text, other string) bool {
 	return !IsPlain(other) && parse(other).only(fillerWord, parse(text).words...)
 }
+
+// TellsApart recognizes "Email address" and "ID", which tell people of one name apart, as a postcode does not.
+func TellsApart(text string) bool {
+	p := parse(text)
+	return p.says("email", "mail", "username", "login", "matriculation") || p.only(fillerWord|jobWord)
+}

@@ -41,7 +41,7 @@ const (
 	choiceWord
 	likedWord // a cell that says that a pair is welcome
 	nameWord
-	identityWord // tells people of one name apart
+	identityWord // a code or an address, and so no amount
 	surnameWord
 	remarkWord
 	skillWord

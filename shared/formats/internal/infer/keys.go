@@ -110,7 +110,7 @@ func (b *block) respondent() (keys []*column, rest *column) {
 			return []*column{given}, surname
 		}
 	}
-	if at := slices.IndexFunc(others, func(c *column) bool { return c.Key().Len() > key.Key().Len() }); at >= 0 {
+	if at := slices.IndexFunc(others, func(c *column) bool { return header.TellsApart(c.Header) && c.Key().Len() > key.Key().Len() }); at >= 0 {
 		key = others[at]
 	}
 	return []*column{key}, nil

@@ -143,6 +143,8 @@ func (m *matrix) sortLines(s, other *side) {
 	var names []line
 	for k, l := range s.lines {
 		switch {
+		case l.column == nil && m.isHeading(l.row):
+			m.leave(l, "a heading")
 		case header.IsTotal(l.Text) && l.Certainty < header.ByFlag:
 			m.leave(l, "a total")
 		case isMargin(l) && (l.Certainty > header.Likely || k < first || k > last || l.Role.OfMachine() && !l.Everyday || l.Role == layout.Value && l.Either):
@@ -152,6 +154,12 @@ func (m *matrix) sortLines(s, other *side) {
 		}
 	}
 	s.lines = names
+}
+
+// isHeading recognizes a section's title: a row with no other cell, not even the second name that rows have there.
+func (m *matrix) isHeading(row int) bool {
+	described := slices.ContainsFunc(m.left, func(l line) bool { return l.column != nil && l.column.isName() && header.IsName(l.Text) })
+	return described && len(m.b.those(func(c *column) bool { return c.Header != "" && c.cell(row) != "" })) == 1 && m.b.columns[0] == m.b.label()
 }
 
 // hasOwnNumber shows that "GPU" names a machine, by its capacity, or "Load truck" a job, by its
