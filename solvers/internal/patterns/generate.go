@@ -81,10 +81,14 @@ func (s *Search) generate(n *node) bool {
 	}
 }
 
-// settled reports whether the LP is so near its optimum that more columns would change little.
+// settled reports whether the LP is so near its optimum that more columns would change little. Where
+// the only cost is the number of machines, a dive needs no more than an LP within the best bound.
 func (s *Search) settled(n *node, bound float64) bool {
-	step := float64(s.step)
-	return n.value-noise*step <= float64(n.bound) && n.value-bound < nearEnough*step && !s.master.fallsShort()
+	step, proved := float64(s.step), float64(n.bound)
+	if s.largest == s.step && !s.model.Optional && !s.costs.MadeUp {
+		proved, bound = max(proved, s.recorder.Bound()-float64(s.costs.Constant)), n.value
+	}
+	return n.value-noise*step <= proved && n.value-bound < nearEnough*step && !s.master.fallsShort()
 }
 
 // price adds the columns that the prices call for, raises the node's bound, and returns the bound before rounding.
