@@ -140,8 +140,10 @@ func (r *ruledSearch) splitCandidates(reach float64) (start position, fits bool)
 			fits = false
 		}
 	}
+	// The table knows no conflicts, so it bounds well only once the items that have most are decided.
+	conflicts := r.problem.Conflicts
 	slices.SortFunc(r.core, func(a, b coreItem) int {
-		return cmp.Or(cmp.Compare(math.Abs(b.surplus), math.Abs(a.surplus)), a.item-b.item)
+		return cmp.Or(conflicts.Degree(b.job)-conflicts.Degree(a.job), cmp.Compare(math.Abs(b.surplus), math.Abs(a.surplus)), a.item-b.item)
 	})
 	r.work += work.Items(2*len(r.candidates) + 8*len(r.core)*bits.Len(uint(len(r.core))))
 	return start, fits

@@ -1,6 +1,9 @@
 package model
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // Conflicts says which jobs must be apart. Where jobs are on many lists it has a matrix of bits,
 // and otherwise it reads the lists.
@@ -8,7 +11,8 @@ type Conflicts struct {
 	lists [][]int32 // by job
 	count int       // of lists
 	// rows is nil, or has a row for each job.
-	rows [][]uint64
+	rows    [][]uint64
+	degrees []int
 }
 
 // A matrix is built from denseLists for a mean job, for up to maxMatrixJobs, which take 32 MB.
@@ -41,6 +45,12 @@ func NewConflicts(jobs int, apart [][]int32) *Conflicts {
 			}
 		}
 	}
+	c.degrees = make([]int, jobs)
+	for j, row := range c.rows {
+		for _, word := range row {
+			c.degrees[j] += bits.OnesCount64(word)
+		}
+	}
 	return c
 }
 
@@ -57,6 +67,14 @@ func (c *Conflicts) ListsOf(job int32) []int32 {
 
 // Dense reports whether Between takes one look, which is then faster than reading a job's lists.
 func (c *Conflicts) Dense() bool { return c != nil && c.rows != nil }
+
+// Degree ranks a job by the number of its conflicts where those are dense. Otherwise it is 0.
+func (c *Conflicts) Degree(job int32) int {
+	if !c.Dense() || int(job) >= len(c.degrees) {
+		return 0
+	}
+	return c.degrees[job]
+}
 
 // Between reports whether two jobs are on one list.
 func (c *Conflicts) Between(a, b int32) bool {
