@@ -14,7 +14,7 @@ import (
 )
 
 const (
-	busySeconds                   = "6"
+	busySeconds                   = "10"
 	mostWatching                  = 0.02
 	cpuTolerance, memoryTolerance = 0.03, 0.10
 )

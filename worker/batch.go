@@ -49,7 +49,9 @@ func (r *runner) runBatch(from *sweep, delivery *queue.Delivery) error {
 	}
 	finished := make(chan struct{})
 	var supervisor sync.WaitGroup
-	supervisor.Go(func() { b.supervise(finished) })
+	if len(b.waiting) > 1 { // a lone task keeps no other waiting
+		supervisor.Go(func() { b.supervise(finished) })
+	}
 	err := b.work()
 	close(finished)
 	supervisor.Wait()

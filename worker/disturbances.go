@@ -72,11 +72,12 @@ func (b *batch) keep(task queue.Task, result queue.Result) {
 	}
 	b.doubtful = true
 	b.doubts.Go(func() {
-		if doubt.Stands(b.sweep.ctx) {
+		switch {
+		case doubt.Stands(b.sweep.ctx):
 			b.note(queue.Report{Results: []queue.Result{result}})
-		} else if b.sweep.ctx.Err() == nil {
+		case b.sweep.ctx.Err() == nil:
 			b.noteDisturbed(task, slot.ErrShutdown)
-		} else {
+		default:
 			b.note(queue.Report{Returned: []queue.Ticket{task.Ticket}})
 		}
 	})

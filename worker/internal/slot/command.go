@@ -60,7 +60,7 @@ func runCommand(in *gap.Instance, next *request, ending *reply) (outcome.Outcome
 }
 
 func writeInputs(in *gap.Instance, next *request, values map[string]string) error {
-	if err := os.Mkdir(next.Scratch, 0o700); err != nil && !(next.KeepScratch && errors.Is(err, fs.ErrExist)) {
+	if err := os.Mkdir(next.Scratch, 0o700); err != nil && (!next.KeepScratch || !errors.Is(err, fs.ErrExist)) {
 		return err
 	}
 	for placeholder, format := range instanceFormats {

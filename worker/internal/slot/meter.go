@@ -3,7 +3,10 @@
 package slot
 
 import (
+	"iter"
 	"os"
+	"slices"
+	"strconv"
 	"time"
 
 	"github.com/gapsweep/gapsweep/internal/cputime"
@@ -14,7 +17,7 @@ import (
 // Their memory is the sum of their shares of anonymous pages (PSS), and of the pages of files
 // either that sum or the most that one process has, since libraries are shared with
 // strangers too. Shares are slow to read. So between readings the meter follows resident
-// sizes: a process's new anonymous pages are its own, which keeps the total a lower bound.
+// sizes: a process's new private pages are its own, which keeps the total a lower bound.
 type meter struct {
 	limit           int64
 	collectedBefore time.Duration
@@ -41,7 +44,7 @@ type member struct {
 func newMeter(memoryLimit int64) *meter {
 	return &meter{
 		limit: memoryLimit, collectedBefore: cputime.Children(),
-		routine: allowance{share: 0.005, burst: 30 * time.Millisecond}, urgent: allowance{share: 0.1},
+		routine: allowance{share: 0.003, burst: 30 * time.Millisecond}, urgent: allowance{share: 0.1},
 	}
 }
 
@@ -51,11 +54,7 @@ func (m *meter) sample(root int) {
 	now := map[int]*member{}
 	var own time.Duration
 	var anyStopped, anyRunning bool
-	for _, pid := range descendants(os.Getpid()) {
-		p := &member{readStat(pid), readMemory(pid)}
-		if p.state == 0 {
-			continue
-		}
+	for pid, p := range members(root) {
 		if parent := now[p.parent]; parent != nil && p.virtualSize == parent.virtualSize && p.total == parent.total {
 			p.memory = memory{} // between vfork and exec, it shows its parent's pages as its own
 		}
@@ -72,6 +71,26 @@ func (m *meter) sample(root int) {
 	m.weigh()
 }
 
+// members yields each process of a command before its children. It spares the listing of
+// threads where it can: orphans pass to this process's first thread.
+func members(root int) iter.Seq2[int, *member] {
+	return func(yield func(int, *member) bool) {
+		waiting := slices.DeleteFunc(childrenOfThread(os.Getpid(), strconv.Itoa(os.Getpid())), func(pid int) bool { return pid == root })
+		for waiting = append(waiting, root); len(waiting) > 0; waiting = waiting[1:] {
+			pid := waiting[0]
+			p := &member{readStat(pid), readMemory(pid)}
+			if p.state != 0 && !yield(pid, p) {
+				return
+			}
+			if p.threads == 1 {
+				waiting = append(waiting, childrenOfThread(pid, strconv.Itoa(pid))...)
+			} else {
+				waiting = append(waiting, children(pid)...)
+			}
+		}
+	}
+}
+
 // follow takes in what has changed since the last sample.
 func (m *meter) follow(now map[int]*member) {
 	for pid, before := range m.members {
@@ -80,9 +99,11 @@ func (m *meter) follow(now map[int]*member) {
 			p, m.departedCPU = &member{stat: stat{faults: before.faults}}, m.departedCPU+before.ownCPU
 			delete(m.members, pid)
 		}
-		growth := p.anonymous - before.anonymous
+		// Pages of shared memory that are new to it may be another's already.
+		mapped := max(0, p.shared-before.shared)
+		growth := p.anonymous - before.anonymous - mapped
 		m.held += growth
-		m.unsure += max(0, (p.faults-before.faults)*int64(os.Getpagesize())-growth)
+		m.unsure += max(mapped, (p.faults-before.faults)*int64(os.Getpagesize())-growth)
 	}
 	for pid, p := range now {
 		if m.members[pid] == nil {
@@ -126,12 +147,13 @@ func (m *meter) readShares() {
 	}
 	m.held, m.unsure, m.files = 0, 0, 0
 	for pid, share := range shares {
-		// What a process has let go meanwhile may be in the others' shares as well.
+		// What a process has let go or has mapped meanwhile may be in the others' shares as well.
 		p, after := m.members[pid], readMemory(pid)
 		if p.total > 0 {
-			m.held += max(0, share.anonymous-max(0, p.anonymous-after.anonymous))
+			moved := max(0, p.anonymous-after.anonymous) + max(0, after.shared-p.shared)
+			m.held += share.anonymous - min(moved, share.anonymous+max(0, after.shared-p.shared))
 			m.files += min(share.total-share.anonymous, after.total-after.anonymous)
-			m.unsure += max(0, p.anonymous-after.anonymous)
+			m.unsure += moved
 			p.memory = after
 		}
 	}

@@ -19,7 +19,7 @@ const (
 	// pipeRoom lets a solver print on while its reader rests.
 	pipeRoom = 256 << 10
 	// After a small read the reader rests, or each line of a talkative solver would wake it.
-	smallRead, readerRest = 16 << 10, 20 * time.Millisecond
+	smallRead, readerRest = 16 << 10, 50 * time.Millisecond
 	// strayGrace is how long a stream is read after a command has ended, if a stray process holds it open.
 	strayGrace = 250 * time.Millisecond
 )

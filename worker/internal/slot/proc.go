@@ -27,10 +27,9 @@ func readProc(pid int, name string) []byte {
 	var block [2048]byte
 	for {
 		n, _ := syscall.Read(fd, block[:])
-		if n <= 0 {
+		if text = append(text, block[:max(n, 0)]...); n < len(block) {
 			return text
 		}
-		text = append(text, block[:n]...)
 	}
 }
 
@@ -58,9 +57,14 @@ func waitedForACore() (waited time.Duration) {
 func children(pid int) []int {
 	var found []int
 	for _, thread := range threads(pid) {
-		for field := range bytes.FieldsSeq(readProc(pid, "task/"+thread+"/children")) {
-			found = append(found, int(number(field)))
-		}
+		found = append(found, childrenOfThread(pid, thread)...)
+	}
+	return found
+}
+
+func childrenOfThread(pid int, thread string) (found []int) {
+	for field := range bytes.FieldsSeq(readProc(pid, "task/"+thread+"/children")) {
+		found = append(found, int(number(field)))
 	}
 	return found
 }
@@ -80,7 +84,7 @@ type stat struct {
 	parent int
 	// ownCPU is that of its threads, and collectedCPU that of the children it has waited for.
 	ownCPU, collectedCPU time.Duration
-	faults               int64
+	faults, threads      int64
 	// started is in clock ticks since boot.
 	started     int64
 	virtualSize int64
@@ -99,7 +103,7 @@ func readStat(pid int) stat {
 	}
 	field := func(k int) int64 { return number(fields[k-firstField]) }
 	return stat{
-		state: fields[0][0], parent: int(field(4)), faults: field(10) + field(12),
+		state: fields[0][0], parent: int(field(4)), faults: field(10) + field(12), threads: field(20),
 		ownCPU: time.Duration(field(14)+field(15)) * clockTick, collectedCPU: time.Duration(field(16)+field(17)) * clockTick,
 		started: field(22), virtualSize: field(23), handlesTERM: (field(32)|field(34))&(1<<(syscall.SIGTERM-1)) != 0,
 	}
@@ -109,13 +113,13 @@ func readStat(pid int) stat {
 type memory struct {
 	peak int64
 	// anonymous pages include shared memory. The rest are pages of files.
-	total, anonymous int64
+	total, anonymous, shared int64
 }
 
 func readMemory(pid int) memory {
 	status := readProc(pid, "status")
 	total := sizeIn(status, "VmRSS")
-	return memory{peak: sizeIn(status, "VmHWM"), total: total, anonymous: total - sizeIn(status, "RssFile")}
+	return memory{peak: sizeIn(status, "VmHWM"), total: total, anonymous: total - sizeIn(status, "RssFile"), shared: sizeIn(status, "RssShmem")}
 }
 
 // readShares divides each page among the processes that have it. The kernel walks the page

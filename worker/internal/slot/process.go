@@ -110,7 +110,10 @@ func (p *process) outputAnd(other io.Writer) io.Writer {
 // solve returns an error if the child has died or must be killed.
 func (p *process) solve(ctx context.Context, job *Job) (outcome.Outcome, exposure, error) {
 	p.output.reset()
-	p.watch.begin(ctx, job)
+	afterCommand := p.watch.command
+	if p.watch.begin(ctx, job); afterCommand && job.Command == nil {
+		_ = watchedPipe{p.replies, &p.watch}.postpone() // or else the first look comes late
+	}
 	var answer reply
 	if err := p.exchange(job, &answer); err != nil {
 		return outcome.Outcome{}, unexposed, err

@@ -13,12 +13,12 @@ import (
 	"github.com/gapsweep/gapsweep/internal/cputime"
 )
 
-// The first samples of a command come quickly, since it may be short. Later ones come as
-// often as their allowance lets them, between these two, and sooner near a limit.
+// The first samples of a command come quickly, since it may be short. Later ones come more
+// slowly, as each wakes a cold core, and sooner again near a limit.
 const (
 	firstSampleWait = 2 * time.Millisecond
 	usualSampleWait = 50 * time.Millisecond
-	longestWait     = 250 * time.Millisecond
+	longestWait     = 200 * time.Millisecond
 	// fastestGrowth is more bytes than a process can touch for the first time in a millisecond.
 	fastestGrowth = 8 << 20
 )
@@ -135,7 +135,7 @@ func (s *supervisor) enforce() {
 func (s *supervisor) nextWait() time.Duration {
 	const shortestWait = 10 * time.Millisecond
 	elapsed := time.Since(s.start)
-	wait := min(max(usualSampleWait, s.sampling.wait()), longestWait, max(firstSampleWait, elapsed/2))
+	wait := min(max(usualSampleWait, elapsed/8, s.sampling.wait()), longestWait, max(firstSampleWait, elapsed/2))
 	if s.meter.limit > 0 {
 		headroom := time.Duration((s.meter.limit-s.meter.peakMemory)/fastestGrowth) * time.Millisecond
 		wait = min(wait, max(headroom, usualSampleWait))

@@ -13,7 +13,7 @@ const (
 	// pollInterval is how often a waiting worker looks at its child.
 	pollInterval = 25 * time.Millisecond
 	// The child watches a command itself, so the worker looks less often.
-	commandPollInterval = 100 * time.Millisecond
+	commandPollInterval = 250 * time.Millisecond
 )
 
 var (
