@@ -10,14 +10,22 @@ type jobIndex struct {
 	// standsFor is nil if each machine has entries of its own. Otherwise only the first
 	// of the machines that share a row has, and this lists them all under its number.
 	standsFor [][]int32
+	// full, if set, takes the place of all that: these rows list every job.
+	full []*Row
 }
 
 // maxRepeatedPairs is the most entries, 24 MB, that the index spends on repeating shared
 // rows. Reading a job's entries as they lie is about twice as fast as expanding them.
 const maxRepeatedPairs = 1 << 20
 
+// Full rows of more than maxCopiedPairs are read where they lie: a copy would take 100 MB, and cannot be stopped.
+const maxCopiedPairs = 1 << 22
+
 func (m *Model) buildIndex() *jobIndex {
 	x := &jobIndex{}
+	if m.Pairs() > maxCopiedPairs && m.Pairs() == m.Machines*m.Jobs && m.Repeats() == 0 {
+		return &jobIndex{full: m.Rows}
+	}
 	// limits holds the heaviest weight that each machine's entries may have, or −1 if it has none.
 	limits := m.Capacity
 	if m.Repeats() > maxRepeatedPairs {
@@ -103,6 +111,15 @@ func (m *Model) DropIndex() {
 // the machines that share a row come together. They are valid until the next call, and
 // must not be changed.
 func (c *Columns) Of(job int) []Pair {
+	if c.full != nil {
+		c.expanded = c.expanded[:0]
+		for i, row := range c.full {
+			if row.Weight[job] <= c.capacity[i] {
+				c.expanded = append(c.expanded, Pair{row.Cost[job], row.Weight[job], int32(i), int32(job)})
+			}
+		}
+		return c.expanded
+	}
 	pairs := c.pairs[c.first[job]:c.first[job+1]]
 	if c.standsFor == nil {
 		return pairs
@@ -133,15 +150,8 @@ func tour(job, places int) (start, step int) {
 	var random rand.PCG
 	random.Seed(uint64(job), 0)
 	start, step = int(random.Uint64()%uint64(places)), 1+int(random.Uint64()%uint64(places-1))
-	for !coprime(step, places) {
+	for GCD(int64(step), int64(places)) != 1 {
 		step--
 	}
 	return start, step
-}
-
-func coprime(a, b int) bool {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a == 1
 }

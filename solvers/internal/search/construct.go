@@ -88,9 +88,6 @@ const greedyWidth = 16
 func greedy(ctx context.Context, m *model.Model, recorder *model.Recorder) work.Units {
 	e, columns := emptyPlan(m), m.SampledColumns(greedyWidth)
 	price := commonPrice(m, columns)
-	prices := make([]float64, m.Resources()*m.Machines)
-	copy(prices, slices.Repeat([]float64{price}, m.Machines))
-	recorder.RaiseBound(math.Ceil(relax.Bound(m, prices)))
 	for _, markup := range []float64{math.Inf(1), 1.2, 1.03, 0.9, 0} {
 		for job := 0; job < m.Jobs && (job%256 > 0 || ctx.Err() == nil); job++ {
 			best, least := evaluator.Out(m), math.Inf(1)
@@ -110,6 +107,11 @@ func greedy(ctx context.Context, m *model.Model, recorder *model.Recorder) work.
 			e.Move(job, best)
 		}
 		e.Offer(recorder)
+	}
+	if ctx.Err() == nil {
+		prices := make([]float64, m.Resources()*m.Machines)
+		copy(prices, slices.Repeat([]float64{price}, m.Machines))
+		recorder.RaiseBound(math.Ceil(relax.Bound(m, prices)))
 	}
 	return e.Work
 }

@@ -51,7 +51,7 @@ const (
 	workPerPair = 6
 )
 
-// newGraph keeps width machines a job, or more under conflicts. Once ctx ends it keeps the first that it meets.
+// newGraph keeps width machines a job, or more under conflicts. Once ctx ends, the jobs left get none.
 func newGraph(ctx context.Context, m *model.Model, prices []float64, width int, random *rand.Rand) *graph {
 	width = min(int(float64(width)*min(maxWidening, math.Exp(crowding(m)))), m.Machines)
 	g := &graph{model: m, prices: prices, idle: prices, pairs: make([][]pair, m.Jobs), cheapest: make([]float64, m.Jobs), width: width}
@@ -65,9 +65,9 @@ func newGraph(ctx context.Context, m *model.Model, prices []float64, width int, 
 	store, ranks := make([]pair, min(m.Jobs*width, m.Pairs())+m.Jobs), make([]float64, width)
 	columns, stopped := m.SampledColumns(width), false
 	for j := range g.pairs {
-		column := columns.Of(j)
-		if stopped = stopped || j%256 == 0 && ctx.Err() != nil; stopped {
-			column = column[:min(1, len(column))]
+		var column []model.Pair
+		if stopped = stopped || j%256 == 0 && ctx.Err() != nil; !stopped {
+			column = columns.Of(j)
 		}
 		room := min(width, len(column)) + 1
 		g.list(j, g.choose(j, column, store[:0:room], ranks, random))

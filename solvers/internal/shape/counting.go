@@ -15,10 +15,10 @@ var Counting = schedule.Method{
 	Start: func(s *schedule.State) *schedule.Run {
 		return schedule.Once(0, func() work.Units {
 			m := s.Model
-			needed := fewestMachines(m)
-			if needed > m.Machines || m.HasStrandedJob() || placesOf(s).ruleOut(m) || asksTooMuch(m, needed) {
+			needed, goesOn := fewestMachines(m), func() bool { return s.Ctx.Err() == nil } // each test is a pass
+			if needed > m.Machines || goesOn() && m.HasStrandedJob() || goesOn() && (placesOf(s).ruleOut(m) || asksTooMuch(m, needed)) {
 				s.Recorder.ProveInfeasible()
-			} else {
+			} else if goesOn() {
 				s.Recorder.RaiseBound(float64(m.LeastCost() + leastOpening(m, needed)))
 			}
 			return work.Items(3 * m.Resources() * (m.Pairs() - m.Repeats()))
