@@ -24,7 +24,7 @@ import (
 // finds the exact fills that a search through single moves must stumble upon. Rewards fade,
 // so jobs that have settled badly come loose again.
 //
-// It knows only the capacities. Other rules reach it through their prices, and the local search mends them.
+// It knows only capacities and opening costs. Other rules reach it through their prices, and the local search mends them.
 //
 // The zero value is ready to use, and keeps its memory from one run to the next.
 type beliefs struct {
@@ -161,7 +161,8 @@ func (b *beliefs) consult(machine int, temperature float64) {
 		items = append(items, item{weight: own.weight, odds: own.prior / others, message: own.message})
 	}
 	b.filler.items = items
-	b.work += b.filler.answer(b.graph.model.Capacity[machine], b.graph.idle[machine]/temperature)
+	m := b.graph.model
+	b.work += b.filler.answer(m.Capacity[machine], b.graph.idle[machine]/temperature, float64(m.OpeningCost(machine))/temperature)
 	b.items, b.work = items, b.work+workPerEdge*work.Units(len(items))
 	for k, e := range b.incident[machine] {
 		b.edges[e].message = items[k].message

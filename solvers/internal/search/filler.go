@@ -58,8 +58,9 @@ type grid struct {
 	full, cells int
 }
 
-// answer sets each item's message, and returns the work that it took. idleBits is the price of a unit over the temperature.
-func (f *filler) answer(capacity int64, idleBits float64) (spent work.Units) {
+// answer sets each item's message, and returns the work that it took. The price of a unit and the
+// machine's opening cost are in bits, which is over the temperature.
+func (f *filler) answer(capacity int64, idleBits, openingBits float64) (spent work.Units) {
 	g := f.layOut(capacity)
 	if need := (len(f.open) + 1) * rowLength; len(f.rows) < need {
 		f.rows = slices.Repeat([]float64{floor}, 2*need)
@@ -68,18 +69,19 @@ func (f *filler) answer(capacity int64, idleBits float64) (spent work.Units) {
 	for x := range first {
 		first[x], worth = worth, max(floor, worth*decay)
 	}
+	closed := f.closedWorth(openingBits, float64(idleBits*float64(capacity-g.base)))
 	last, full := f.forward(g.cells), margin+g.full
 	for k, open := 0, f.open; k < len(f.items); k++ {
 		switch it := &f.items[k]; {
 		case len(open) > 0 && open[0] == k:
 			open = open[1:]
 		case it.sureIn:
-			it.message = clampMessage(last[full] / last[full+it.cells])
+			it.message = clampMessage(last[full] / (last[full+it.cells] + closed.without(it)))
 		default:
-			it.message = clampMessage(last[full-it.cells] / last[full])
+			it.message = clampMessage(last[full-it.cells] / (last[full] + closed.without(it)))
 		}
 	}
-	f.backward(g.full)
+	f.backward(g.full, closed)
 	// A vector kernel does four cells in about a unit, and each open item has two passes.
 	return work.Units(g.cells + len(f.open)*(2*workPerEdge+g.cells/4))
 }
@@ -114,6 +116,24 @@ func (f *filler) layOut(capacity int64) grid {
 	return g
 }
 
+// closedWorth is what the empty set, which saves the opening cost, is worth beyond its entry in the
+// table, times the chance that no job comes.
+type closedWorth float64
+
+func (f *filler) closedWorth(openingBits, allIdleBits float64) closedWorth {
+	worth := math.Exp2(min(openingBits-allIdleBits, -math.Log2(floor))) * (1 - math.Exp2(-openingBits))
+	for k := 0; k < len(f.items) && worth > floor; k++ {
+		worth /= 1 + f.items[k].odds
+	}
+	if worth <= floor {
+		return 0
+	}
+	return closedWorth(worth)
+}
+
+// without returns the part that the empty set has in the worth of the sets without the item.
+func (c closedWorth) without(it *item) float64 { return float64(float64(c) * (1 + it.odds)) }
+
 func clampMessage(message float64) float64 {
 	switch {
 	case message > maxMessage:
@@ -147,7 +167,7 @@ func (f *filler) forward(cells int) []float64 {
 
 // backward answers the open items, from the last to the first. With L the chances in later,
 // item k's message is Σ_x F_k(x) L(x + w_k) over Σ_x F_k(x) L(x). It leaves later at floor.
-func (f *filler) backward(full int) {
+func (f *filler) backward(full int, closed closedWorth) {
 	if f.later == nil {
 		f.later = slices.Repeat([]float64{floor}, rowLength)
 	}
@@ -157,7 +177,7 @@ func (f *filler) backward(full int) {
 		it := &f.items[index]
 		out, in := it.chances()
 		without, with := blendAndWeigh(f.later[:cells], f.later[it.cells:], f.row(k)[margin:], out, in)
-		it.message = clampMessage(with / without)
+		it.message = clampMessage(with / (without + closed.without(it)))
 	}
 	copy(f.later[:cells], f.rows[:margin])
 }

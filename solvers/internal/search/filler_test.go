@@ -7,7 +7,7 @@ import (
 )
 
 // enumeratedMessage sums over all sets of the other items.
-func enumeratedMessage(items []item, own int, capacity int64, idleBits float64) float64 {
+func enumeratedMessage(items []item, own int, capacity int64, idleBits, openingBits float64) float64 {
 	var worth [2]float64 // without the item, and with it
 	for set := range 1 << len(items) {
 		room, chance := capacity, 1.0
@@ -18,6 +18,9 @@ func enumeratedMessage(items []item, own int, capacity int64, idleBits float64) 
 					chance *= it.odds
 				}
 			}
+		}
+		if set == 0 {
+			chance = math.Exp2(openingBits)
 		}
 		if room >= 0 {
 			worth[set>>own&1] += chance * math.Exp2(-idleBits*float64(room))
@@ -36,10 +39,13 @@ func TestMessagesMatchEnumeration(t *testing.T) {
 		}
 		// Two items that are sure, and so stay out of the table.
 		f.items = append(f.items, item{weight: 3, odds: 1e15, message: 1}, item{weight: 5, odds: 1e-15, message: 1})
-		capacity, idleBits := 33+random.Int64N(300), 0.5*random.Float64()
-		f.answer(capacity, idleBits)
+		capacity, idleBits, openingBits := 33+random.Int64N(300), 0.5*random.Float64(), 0.0
+		if random.IntN(2) == 0 { // with no job surely in, the machine may close
+			f.items, openingBits = f.items[:len(f.items)-2], 8*random.Float64()
+		}
+		f.answer(capacity, idleBits, openingBits)
 		for k, it := range f.items {
-			if want := enumeratedMessage(f.items, k, capacity, idleBits); math.Abs(it.message/want-1) > 1e-6 {
+			if want := enumeratedMessage(f.items, k, capacity, idleBits, openingBits); math.Abs(it.message/want-1) > 1e-6 {
 				t.Fatalf("capacity %d, items %v: message %d should be %g", capacity, f.items, k, want)
 			}
 		}
@@ -49,10 +55,10 @@ func TestMessagesMatchEnumeration(t *testing.T) {
 func TestHugeWeightsAreRoundedToAGrid(t *testing.T) {
 	const unit = 1_000_000_007
 	f := filler{items: []item{{weight: 3 * unit, odds: 1, message: 1}, {weight: 5 * unit, odds: 2, message: 1}, {weight: 7 * unit, odds: 0.5, message: 1}}}
-	const capacity, idleBits = 9 * unit, 1.0 / unit
-	f.answer(capacity, idleBits)
+	const capacity, idleBits, openingBits = 9 * unit, 1.0 / unit, 0
+	f.answer(capacity, idleBits, openingBits)
 	for k, it := range f.items {
-		if want := enumeratedMessage(f.items, k, capacity, idleBits); math.Abs(it.message/want-1) > 0.02 {
+		if want := enumeratedMessage(f.items, k, capacity, idleBits, openingBits); math.Abs(it.message/want-1) > 0.02 {
 			t.Errorf("message %d is %g, want about %g", k, it.message, want)
 		}
 	}

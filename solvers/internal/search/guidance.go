@@ -44,16 +44,7 @@ var Belief = schedule.Method{
 // suitsBeliefs reports whether it is a machine's one capacity that decides which jobs it takes. Among alike
 // machines, no marginal leans.
 func suitsBeliefs(m *model.Model) bool {
-	return m.Resources() == 1 && !anyClosable(m) && 2*m.Repeats() <= m.Pairs()
-}
-
-func anyClosable(m *model.Model) bool {
-	for i := range m.Machines {
-		if m.Closable(i) {
-			return true
-		}
-	}
-	return false
+	return m.Resources() == 1 && 2*m.Repeats() <= m.Pairs()
 }
 
 // Belief propagation on a whole model is too slow where machines have more jobs than this.

@@ -38,6 +38,15 @@ func startOpenSets(s *schedule.State) *schedule.Run {
 	return run
 }
 
+func anyClosable(m *model.Model) bool {
+	for i := range m.Machines {
+		if m.Closable(i) {
+			return true
+		}
+	}
+	return false
+}
+
 type openSets struct {
 	*schedule.State
 	random *rand.Rand
