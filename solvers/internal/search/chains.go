@@ -47,7 +47,7 @@ const slowPricesPairs = 100_000
 // share is high until the search has given the others a plan to go on from.
 func (r *restarts) share() float64 {
 	if awaitsChains(r.State) || r.Recorder.Cost() == model.NoSolution {
-		return 1
+		return 2
 	}
 	return 0.3
 }

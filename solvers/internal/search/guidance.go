@@ -36,7 +36,13 @@ var Belief = schedule.Method{
 				}
 				return spent, true
 			}
-			return &schedule.Run{Advance: advance, Share: schedule.Fixed(0.4), Setup: 10_000 * work.Units(m.Jobs)}
+			share := func() float64 {
+				if runs == 0 && anyClosable(m) { // then its first plan is mostly the first good one
+					return 8
+				}
+				return 0.4
+			}
+			return &schedule.Run{Advance: advance, Share: share, Setup: 10_000 * work.Units(m.Jobs)}
 		})
 	},
 }
