@@ -118,6 +118,7 @@ func timePage(ctx context.Context, page string, files []string) (ready, proof ti
 		}
 	}
 	until(chromedp.Navigate("about:blank"), "true")
+	time.Sleep(time.Second) // the browser is still starting its own services
 	began := time.Now()
 	until(chromedp.Navigate("file://"+page), `"ready" in document.body.dataset`)
 	ready, began = time.Since(began), time.Now()
