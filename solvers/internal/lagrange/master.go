@@ -103,7 +103,8 @@ func (n *Node) rangeOf(job int32) (lowest, highest int64) {
 }
 
 func (m *master) reprice(n *Node, job int32) {
-	step, lowest, highest := n.proximalStep, n.leastPrice, int64(0)
+	var highest int64
+	step, lowest := n.proximalStep, n.leastPrice
 	if int(job) < n.FirstOpening { // which is nearly always, and much of a proof's time
 		highest = n.Skip[job]
 	} else {

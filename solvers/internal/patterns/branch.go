@@ -46,7 +46,7 @@ func (p *problem) countsOpen(n *node, g int32) bool {
 
 // splits returns the candidates of the first sort that has any: the machines open, the
 // jobs placed, and last what a machine holds, which alike machines can most easily evade.
-func (s *Search) splits(n *node, r relaxed) (splits []split, onMachines bool) {
+func (s *brancher) splits(n *node, r relaxed) (splits []split, onMachines bool) {
 	var open, placed, held []split
 	for _, a := range amounts(n, r) {
 		whole, share := math.Modf(a.value)

@@ -7,7 +7,7 @@ import (
 )
 
 // dive fixes the patterns that the LP likes best, and solves it again, until none is left to fix (Sadykov and others 2019).
-func (s *Search) dive(n *node, r relaxed) {
+func (s *brancher) dive(n *node, r relaxed) {
 	for open := true; open && n.bound < s.Cutoff(); open = open && !s.round(n, r) {
 		shares := slices.DeleteFunc(slices.Clone(r.shares), func(s share) bool {
 			return !slices.ContainsFunc(s.pattern, func(e entry) bool { return n.take[e.kind].most > 0 })
@@ -25,7 +25,7 @@ func (s *Search) dive(n *node, r relaxed) {
 }
 
 // fixMore fixes the whole parts of the shares, after the first has been fixed once.
-func (s *Search) fixMore(n *node, shares []share) {
+func (s *brancher) fixMore(n *node, shares []share) {
 	const sharesPerRounding = 32 // far from the end, a few can be rounded up at once
 	budget := len(shares) / sharesPerRounding
 	for k, used := range shares {
@@ -43,7 +43,7 @@ func (s *Search) fixMore(n *node, shares []share) {
 
 // round offers the solution that the LP's amounts to, and reports whether there is one. A
 // single machine's mean pattern need only be whole: its limits are linear, so it keeps them.
-func (s *Search) round(n *node, r relaxed) bool {
+func (s *brancher) round(n *node, r relaxed) bool {
 	uses := slices.Clone(n.fixed)
 	for _, share := range r.shares {
 		if n.groups[share.group].open.most > 1 {
@@ -73,7 +73,7 @@ func (s *Search) round(n *node, r relaxed) bool {
 	return s.offer(uses)
 }
 
-func (s *Search) offer(uses []use) (feasible bool) {
+func (s *brancher) offer(uses []use) (feasible bool) {
 	assignment := s.assignment(uses)
 	cost, feasible := s.model.Evaluate(assignment)
 	if feasible {

@@ -19,7 +19,7 @@ const (
 
 // relax solves a node's LP by column generation, and raises its bound. It reports whether
 // the node may still hold a better solution and the LP's solution is one of its relaxation.
-func (s *Search) relax(n *node) (r relaxed, open bool) {
+func (s *brancher) relax(n *node) (r relaxed, open bool) {
 	s.Check(s.master.moveTo(n))
 	penalty := firstPenalty * float64(s.largest)
 	for range 1 + penaltyRaises {
@@ -38,7 +38,7 @@ func (s *Search) relax(n *node) (r relaxed, open bool) {
 
 // generate adds columns until none can raise the node's bound, and reports whether the node is still open.
 // The duals jump about, so it prices between them and the best prices so far (Wentges 1997).
-func (s *Search) generate(n *node) bool {
+func (s *brancher) generate(n *node) bool {
 	center, best := s.firstPrices, math.Inf(-1)
 	s.firstPrices = nil
 	prices := make([]float64, len(s.kinds))
@@ -54,14 +54,7 @@ func (s *Search) generate(n *node) bool {
 			if center == nil || s.rounds == 0 {
 				pull = 0
 			}
-			for k := range prices {
-				prices[k] = s.master.duals[k]
-				if s.rounds == 0 && center != nil {
-					prices[k] = center[k]
-				} else if pull > 0 {
-					prices[k] += float64(pull * (center[k] - prices[k]))
-				}
-			}
+			s.blend(prices, center, pull)
 			bound := s.price(n, prices)
 			if bound > best {
 				center, best = slices.Clone(prices), bound
@@ -81,9 +74,20 @@ func (s *Search) generate(n *node) bool {
 	}
 }
 
+// blend sets the prices to the duals, pulled toward the center. The very first are the center itself.
+func (s *brancher) blend(prices, center []float64, pull float64) {
+	copy(prices, s.master.duals)
+	if s.rounds == 0 {
+		copy(prices, center)
+	}
+	for k := 0; pull > 0 && k < len(prices); k++ {
+		prices[k] += float64(pull * (center[k] - prices[k]))
+	}
+}
+
 // settled reports whether the LP is so near its optimum that more columns would change little. Where
 // the only cost is the number of machines, a dive needs no more than an LP within the best bound.
-func (s *Search) settled(n *node, bound float64) bool {
+func (s *brancher) settled(n *node, bound float64) bool {
 	step, proved := float64(s.step), float64(n.bound)
 	if s.largest == s.step && !s.model.Optional && !s.costs.MadeUp {
 		proved, bound = max(proved, s.recorder.Bound()-float64(s.costs.Constant)), n.value
@@ -92,7 +96,7 @@ func (s *Search) settled(n *node, bound float64) bool {
 }
 
 // price adds the columns that the prices call for, raises the node's bound, and returns the bound before rounding.
-func (s *Search) price(n *node, prices []float64) float64 {
+func (s *brancher) price(n *node, prices []float64) float64 {
 	s.rounds++
 	s.pricer.setPrices(prices)
 	units, feasible := s.pricer.price(n, func(c *column) { s.consider(c) })
@@ -109,7 +113,7 @@ func (s *Search) price(n *node, prices []float64) float64 {
 	return float64(units) / float64(s.pricer.scale)
 }
 
-func (s *Search) consider(c *column) bool {
+func (s *brancher) consider(c *column) bool {
 	improves := s.master.improves(c)
 	if improves {
 		s.master.add(c)

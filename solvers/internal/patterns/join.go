@@ -14,7 +14,7 @@ import (
 // a target those must be within the allowance, target − bound. A pass joins one machine after
 // another, and keeps the least loss for each list of the jobs left. The target rises from pass to pass.
 type joiner struct {
-	*Search
+	*brancher
 	prices    []int64 // by kind
 	scale     int64
 	earnings  []int64     // by type: a limit on what a pattern earns
@@ -61,11 +61,11 @@ const (
 	passGrowth = 5
 )
 
-func (s *Search) newJoiner(prices []float64, bound int64) *joiner {
+func (s *brancher) newJoiner(prices []float64, bound int64) *joiner {
 	root := s.root()
 	s.pricer.setPrices(prices)
 	j := &joiner{
-		Search: s, prices: slices.Clone(s.pricer.prices), scale: s.pricer.scale, target: bound,
+		brancher: s, prices: slices.Clone(s.pricer.prices), scale: s.pricer.scale, target: bound,
 		stride: s.wholeSteps(s.largest / firstStrides),
 		table:  make([][]int64, len(s.kinds)+1),
 	}

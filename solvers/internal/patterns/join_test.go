@@ -34,7 +34,7 @@ func TestBothMethodsAgreeWithTheCompactLPOnManyCopies(t *testing.T) {
 }
 
 // joinsAtOnce has no LP at the root.
-type joinsAtOnce struct{ *Search }
+type joinsAtOnce struct{ *brancher }
 
 func (j joinsAtOnce) Visit(*branch) []split {
 	j.joiner.run()
@@ -55,7 +55,7 @@ func TestJoinerEqualsBruteForce(t *testing.T) {
 			coarse++
 		}
 		recorder, want := model.NewRecorder(nil), solvertest.LeastCostBySubsets(m)
-		s := New(t.Context(), m, presolve.Kinds(m, m.Jobs), 0, recorder, random)
+		s := newBrancher(t.Context(), m, presolve.Kinds(m, m.Jobs), 0, recorder, random)
 		if s == nil {
 			continue
 		}

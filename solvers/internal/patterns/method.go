@@ -56,7 +56,7 @@ func start(s *schedule.State, mostKinds int, claim float64, joins bool) *schedul
 		return nil
 	}
 	run := schedule.Lazily(func() (advance func(work.Units) (work.Units, bool), end func()) {
-		search := New(s.Ctx, s.Model, kinds, s.Prices()[0], s.Recorder, s.NewRandom())
+		search := newBrancher(s.Ctx, s.Model, kinds, s.Prices()[0], s.Recorder, s.NewRandom())
 		if search == nil {
 			return nil, nil
 		}

@@ -18,8 +18,8 @@ import (
 	"github.com/gapsweep/gapsweep/solvers/internal/work"
 )
 
-// Search bounds the nodes of a tree, and dives from them. It must be closed.
-type Search struct {
+// A brancher bounds the nodes of a tree, and dives from them. It must be closed.
+type brancher struct {
 	*problem
 	*bestfirst.Tree[quantity]
 	ctx      context.Context //nolint:containedctx // a search lives for one solve
@@ -37,9 +37,9 @@ type Search struct {
 	diveWork    work.Units
 }
 
-// New prepares a search on the model's kinds. roomPrice is a guess at what a unit of
+// newBrancher prepares a search on the model's kinds. roomPrice is a guess at what a unit of
 // capacity is worth. It returns nil if the costs are too large for exact sums.
-func New(ctx context.Context, m *model.Model, kinds [][]int32, roomPrice float64, recorder *model.Recorder, random *rand.Rand) *Search {
+func newBrancher(ctx context.Context, m *model.Model, kinds [][]int32, roomPrice float64, recorder *model.Recorder, random *rand.Rand) *brancher {
 	p := newProblem(m, kinds)
 	if p.largest == 0 || float64(p.largest) > p.mostUnits() {
 		return nil
@@ -48,7 +48,7 @@ func New(ctx context.Context, m *model.Model, kinds [][]int32, roomPrice float64
 	if err != nil {
 		return nil
 	}
-	s := &Search{
+	s := &brancher{
 		problem: p, ctx: ctx, recorder: recorder, random: random, master: master, pool: newPool(p),
 		pricer: newPricer(p, master.rows-len(kinds), ctx.Done()),
 	}
@@ -63,7 +63,7 @@ func New(ctx context.Context, m *model.Model, kinds [][]int32, roomPrice float64
 }
 
 // guessPrices charges each kind for its room, and for its part of a machine's opening cost.
-func (s *Search) guessPrices(roomPrice float64) {
+func (s *brancher) guessPrices(roomPrice float64) {
 	s.firstPrices = make([]float64, len(s.kinds))
 	seen := make([]bool, len(s.kinds))
 	for _, t := range s.types {
@@ -78,7 +78,7 @@ func (s *Search) guessPrices(roomPrice float64) {
 }
 
 // Work returns the work done so far.
-func (s *Search) Work() work.Units {
+func (s *brancher) Work() work.Units {
 	spent := s.master.work + s.pricer.work + s.pricer.solver.Work()
 	if s.pool != nil {
 		spent += s.pool.work + s.pool.solver.Work()
@@ -90,7 +90,7 @@ func (s *Search) Work() work.Units {
 }
 
 // Close frees the LP.
-func (s *Search) Close() {
+func (s *brancher) Close() {
 	s.Tree.Close()
 	s.master.lp.Close()
 }

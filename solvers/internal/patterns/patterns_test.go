@@ -17,7 +17,7 @@ import (
 func solve(t *testing.T, m *model.Model, slice work.Units) (recorder *model.Recorder, branched bool) {
 	t.Helper()
 	recorder = model.NewRecorder(nil)
-	s := New(t.Context(), m, presolve.Kinds(m, m.Jobs), 0, recorder, rand.New(rand.NewPCG(1, 0)))
+	s := newBrancher(t.Context(), m, presolve.Kinds(m, m.Jobs), 0, recorder, rand.New(rand.NewPCG(1, 0)))
 	if s == nil {
 		return nil, false
 	}

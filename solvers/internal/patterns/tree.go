@@ -25,7 +25,7 @@ func (p *problem) nodeOf(b *branch) *node {
 }
 
 // Visit bounds a node, and may dive from it.
-func (s *Search) Visit(b *branch) []split {
+func (s *brancher) Visit(b *branch) []split {
 	n := s.nodeOf(b)
 	n.bound, n.value = b.Bound, b.Value
 	defer func() { b.Bound, b.Value = n.bound, n.value }()
@@ -55,7 +55,7 @@ func (s *Search) Visit(b *branch) []split {
 
 // maybeDive gives dives their part of all work so far. It is larger where only the dealing out is left to
 // do, since a dive then often meets the node's bound, and where jobs may stay out, since dives then end far apart.
-func (s *Search) maybeDive(n *node, r relaxed, onMachines bool) {
+func (s *brancher) maybeDive(n *node, r relaxed, onMachines bool) {
 	const usualShare, largerShare = 0.1, 0.55
 	share, start := usualShare, s.Work()
 	if onMachines || s.model.Optional {
