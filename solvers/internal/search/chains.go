@@ -74,7 +74,7 @@ func (r *restarts) advance(budget work.Units) (spent work.Units, more bool) {
 	if l.Broken() < r.leastBroken {
 		r.leastBroken, r.patience = l.Broken(), max(r.patience, 2*l.Work)
 	}
-	if (r.priced || !r.Has("prices")) && (r.optima > 0 || r.tries > 1) {
+	if (r.priced || !r.Has("prices")) && (r.optima > 0 || r.tries > 1 || l.Work > 3*firstPatience*work.Units(r.Model.Jobs*r.Model.Resources())) {
 		commonOf(r.State).opened.Store(true)
 	}
 	r.won = r.won || r.Recorder.Account().Plans > plans

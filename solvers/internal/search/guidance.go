@@ -23,7 +23,7 @@ var Belief = schedule.Method{
 			var b beliefs
 			runs := 0
 			advance := func(work.Units) (work.Units, bool) {
-				if awaitsChains(s) {
+				if awaitsChains(s) && !anyClosable(m) {
 					return 0, true
 				}
 				p, found := new(guidance).pacing(nil, random), model.NewRecorder(nil)

@@ -17,7 +17,7 @@ type common struct {
 	mu    sync.Mutex
 	graph *graph
 	elite elite
-	// opened is set once the local search has met a feasible optimum at good prices, or has given up on one.
+	// opened is set once the local search has met a feasible optimum at good prices, or has long had none.
 	opened atomic.Bool
 }
 

@@ -116,7 +116,8 @@ func (b *balancer) step() work.Units {
 
 // listSubsets lists all subsets of the jobs by increasing load, and returns the load of all.
 func (b *balancer) listSubsets(side int, jobs []int) (total int64) {
-	list := append(b.halves[side][:0], subset{})
+	b.halves[side] = append(b.halves[side][:0], subset{})
+	list := b.halves[side]
 	for k, job := range jobs {
 		merged, without := b.spare[:0], 0
 		for _, s := range list {
