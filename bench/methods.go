@@ -69,6 +69,7 @@ func benchMethods(ctx context.Context, s *suite) error {
 				return err
 			}
 			if loss := whole.lossTo(without); loss != "" {
+				fmt.Fprintf(os.Stderr, "    without %s: %s\n", method, loss)
 				losses[method] = append(losses[method], name+": "+loss)
 			}
 		}

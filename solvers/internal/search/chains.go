@@ -123,9 +123,8 @@ var Repair = schedule.Method{
 			return nil
 		}
 		return schedule.Once(0, func() work.Units {
-			random := s.NewRandom()
-			g := newGraph(s.Ctx, m, make([]float64, m.Resources()*m.Machines), candidates, random)
-			l := newLocalSearch(g, m.Start, 1, s.Recorder, random)
+			g := graphOf(s)
+			l := newLocalSearch(g, m.Start, 1, s.Recorder, s.NewRandom())
 			l.run(s.Ctx, firstPatience*work.Units(m.Jobs*m.Resources()), 1)
 			return g.work + l.Work
 		})

@@ -72,6 +72,9 @@ var Greedy = schedule.Method{
 	Name: "greedy", Summary: "each job on its cheapest machine with room, at one price for all capacity",
 	Start: func(s *schedule.State) *schedule.Run {
 		m := s.Model
+		if m.Start != nil && s.Recorder.Cost() != model.NoSolution {
+			return nil // the given plan stands in
+		}
 		pass := workPerPair * work.Units(min(m.Pairs(), m.Pairs()-m.Repeats()+greedyWidth*m.Jobs))
 		run := schedule.Once(pass, func() work.Units { return 5*pass + greedy(s.Ctx, m, s.Recorder) })
 		run.Share = schedule.Fixed(s.Emphasis())
