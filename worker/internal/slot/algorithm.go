@@ -16,9 +16,6 @@ import (
 	"github.com/gapsweep/gapsweep/solvers"
 )
 
-// A solve shorter than this cannot touch enough memory to be worth a look.
-const briefSolve = 2 * time.Millisecond
-
 // runAlgorithm runs a registered algorithm, or a piece of a proof, in the child itself.
 func (c *child) runAlgorithm(next *request, ending *reply) outcome.Outcome {
 	ctx := context.Background()
@@ -72,7 +69,8 @@ func foundAt(trace []solvers.Progress) (at time.Duration) {
 
 // peakMemory returns the child's peak since the reading before. Brief solves share a reading.
 func (c *child) peakMemory(start time.Time, worthALook bool) int64 {
-	if worthALook || start.Sub(c.memoryRead) > pollInterval {
+	const readingLifetime = 250 * time.Millisecond
+	if worthALook || start.Sub(c.memoryRead) > readingLifetime {
 		now := readMemory(os.Getpid())
 		const tolerance = 50
 		if now.peak > now.total+now.total/tolerance {

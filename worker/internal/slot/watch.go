@@ -12,6 +12,8 @@ import (
 const (
 	// pollInterval is how often a waiting worker looks at its child.
 	pollInterval = 25 * time.Millisecond
+	// A solve shorter than this cannot touch enough memory to be worth a look.
+	briefSolve = 2 * time.Millisecond
 	// The child watches a command itself, so the worker looks less often.
 	commandPollInterval = 250 * time.Millisecond
 )
@@ -79,7 +81,7 @@ func (w *watch) check() error {
 		return context.Canceled
 	default:
 	}
-	if w.started.IsZero() {
+	if w.started.IsZero() || time.Since(w.started) < briefSolve {
 		return nil
 	}
 	if w.command && w.draining() && w.signals.terminated.since(w.started) {
