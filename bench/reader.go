@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -26,7 +25,7 @@ type readCost struct{ megabytes, seconds, allocated float64 }
 func (c readCost) speed() float64 { return c.megabytes / c.seconds }
 
 // benchReader times the readers of text and of tables, from a file to a checked instance.
-func benchReader(_ context.Context, s *suite) error {
+func benchReader(ctx context.Context, s *suite) error {
 	const machines, jobs, growth, leastSpeed, slack = 80, 1600, 10, 100, 1.5
 	var rows []row
 	var costs []readCost
@@ -50,25 +49,22 @@ func benchReader(_ context.Context, s *suite) error {
 		}
 	}
 	rows = append(rows, linear("time", costs[1].seconds/costs[0].seconds), linear("memory", costs[1].allocated/costs[0].allocated))
-	pairs, err := s.readPairs()
-	if err == nil {
-		rows = append(rows, pairs)
+	if err := s.writeTables(); err != nil {
+		return err
 	}
-	s.printTable(rows...)
+	pairs, err := s.readPairs()
+	if err != nil {
+		return err
+	}
+	beside, err := s.readBesideRelease(ctx)
+	s.printTable(append(append(rows, pairs), beside...)...)
 	return err
 }
 
-// readPairs times a table with a row for each pair, job by job, so that it has to be sorted by machine.
+// readPairs times the table with a row for each pair.
 func (s *suite) readPairs() (row, error) {
-	const machines, jobs, repeats, mostRatio = 100, 10_000, 7, 3
-	path, random := filepath.Join(s.scratch, "pairs.csv"), rand.New(rand.NewPCG(1, 0))
-	text := []byte("job,machine,cost,hours,capacity\n")
-	for pair := range machines * jobs {
-		text = fmt.Appendf(text, "job %d,machine %d,%d,%d,%d\n", pair/machines, pair%machines, 1+random.IntN(1000), 1+random.IntN(100), jobs)
-	}
-	if err := os.WriteFile(path, text, 0o666); err != nil {
-		return row{}, err
-	}
+	const repeats, mostRatio = 7, 3
+	path := filepath.Join(s.scratch, "pairs.csv")
 	ours, oursErr := costOfReading(path, repeats, func() error {
 		_, err := formats.ReadFile(path, formats.Options{})
 		return err
