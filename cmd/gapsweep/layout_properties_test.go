@@ -207,7 +207,8 @@ var knownChanges = map[string][]string{
 	"time value":            {"columns in any order"},
 	"availability in marks": {"an unrelated column"},
 	"cost-in-file-name":     {"an unrelated column"},
-	// A column takes another role.
+	// A column or a row takes another role.
+	"headings in a matrix":         {"an unrelated column", "columns in any order"},
 	"files":                        {"numbers for machines"},
 	"pallet":                       {"numbers for jobs"},
 	"total under margin":           {"another number", "columns in any order"},
