@@ -89,7 +89,7 @@ func TestADiveBoundsItsOpenSet(t *testing.T) {
 		}
 		sets++
 		if set.Openings[0] != Closed || set.Openings[1] != Open {
-			t.Fatalf("seed %d: the gates are %v", seed, set.Openings)
+			t.Fatalf("seed %d: the openings are %v", seed, set.Openings)
 		}
 		if least := leastCostWith(m, set.Openings); least < min(set.Bound, recorder.Cost()) {
 			t.Fatalf("seed %d: the bound is %d, but the set allows %d", seed, set.Bound, least)
@@ -101,10 +101,10 @@ func TestADiveBoundsItsOpenSet(t *testing.T) {
 }
 
 // leastCostWith changes the model so that each open machine is paid for, even if it stays empty.
-func leastCostWith(m *model.Model, gates []Opening) int64 {
+func leastCostWith(m *model.Model, openings []Opening) int64 {
 	var paid int64
-	for i, gate := range gates {
-		if gate == Open {
+	for i, opening := range openings {
+		if opening == Open {
 			paid += m.Rules.Opening[i]
 			m.Rules.Opening[i], m.Rules.IfUsed[i] = 0, false
 		} else {

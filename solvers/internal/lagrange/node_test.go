@@ -7,13 +7,13 @@ import (
 )
 
 func TestBinsMirrorEachOtherOnlyIfAllButTheirGatesAgree(t *testing.T) {
-	gated := func(opening int32) *Bin {
+	closable := func(opening int32) *Bin {
 		return &Bin{
 			Room: 9, Job: []int32{0, 2, opening}, Weight: []int64{3, 4, 0}, Cost: []int64{1, 2, 7}, Closable: true,
 			Sides: []knapsack.Side{{Weight: []int64{1, 1, 0}, Least: 1, Most: 2}},
 		}
 	}
-	if !gated(5).Mirrors(gated(6)) {
+	if !closable(5).Mirrors(closable(6)) {
 		t.Error("bins that differ only in their openings do not mirror each other")
 	}
 	for difference, change := range map[string]func(*Bin){
@@ -29,9 +29,9 @@ func TestBinsMirrorEachOtherOnlyIfAllButTheirGatesAgree(t *testing.T) {
 		"least":        func(b *Bin) { b.Sides[0].Least++ },
 		"most":         func(b *Bin) { b.Sides[0].Most++ },
 	} {
-		other := gated(6)
+		other := closable(6)
 		change(other)
-		if gated(5).Mirrors(other) || other.Mirrors(gated(5)) {
+		if closable(5).Mirrors(other) || other.Mirrors(closable(5)) {
 			t.Errorf("bins that differ in %s mirror each other", difference)
 		}
 	}
