@@ -33,7 +33,7 @@ var ablationCases = []ablationCase{
 	{generate.Spec{Type: "supervisors", Machines: 2000, Jobs: 5000}, gap.Min},
 	{generate.Spec{Type: "knapsacks", Machines: 30, Jobs: 3000}, gap.Max},
 	{generate.Spec{Type: "knapsacks", Machines: 15, Jobs: 45}, gap.Max},
-	{generate.Spec{Type: "knapsacks", Machines: 10, Jobs: 100}, gap.Makespan},
+	{generate.Spec{Type: "bins", Machines: 10, Jobs: 100, Tightness: 2}, gap.Makespan},
 	{generate.Spec{Type: "bins", Machines: 40, Jobs: 120}, gap.Min},
 	{generate.Spec{Type: "fewest", Machines: 100, Jobs: 100, Resources: 3}, gap.Min},
 	{generate.Spec{Type: "copies", Machines: 8, Jobs: 480}, gap.Min},
@@ -101,7 +101,7 @@ func solveWithout(ctx context.Context, in *gap.Instance, problem gap.Problem, wi
 		}
 	}})
 	outcome.cpu, outcome.gap = cputime.Self()-start, math.Inf(1)
-	if result.Status == gap.StatusInfeasible {
+	if result.Status == gap.StatusInfeasible || result.Status == gap.StatusOptimal {
 		outcome.gap = 0
 	} else if result.Objective != nil && result.Bound != nil {
 		outcome.gap = math.Abs(percentAbove(*result.Bound, float64(*result.Objective)))

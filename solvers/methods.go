@@ -33,6 +33,9 @@ type MethodUsage struct {
 }
 
 func checkMethods(without []string) error {
+	if len(without) == 0 {
+		return nil
+	}
 	var names []string
 	for _, m := range Methods() {
 		names = append(names, m.Name)

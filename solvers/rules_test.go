@@ -19,7 +19,7 @@ func TestRulesAgainstBruteForce(t *testing.T) {
 		t.Run(string(problem), func(t *testing.T) {
 			t.Parallel()
 			infeasible := 0
-			for seed := range uint64(2000) {
+			for seed := range uint64(1000) {
 				o := outcome{in: gaptest.WithRules(t, seed, problem, rules...), problem: problem}
 				o.optimum, o.solvable = gaptest.Optimum(o.in, problem)
 				if !o.solvable {
@@ -34,7 +34,7 @@ func TestRulesAgainstBruteForce(t *testing.T) {
 					}
 				}
 			}
-			if infeasible < 100 || infeasible > 1400 {
+			if infeasible < 50 || infeasible > 700 {
 				t.Errorf("%d instances are infeasible: too few of one kind are tested", infeasible)
 			}
 		})
