@@ -187,7 +187,7 @@ func (f *finder) startsBlock(row int, filled []int) bool {
 		return false
 	}
 	h := f.read(f.region, row)
-	if follows && f.loose == nil && f.isAnswer(row, filled, h) {
+	if f.ranksLikeNeighbour(row, h) || follows && f.loose == nil && f.isAnswer(row, filled, h) {
 		return false
 	}
 	corner := h.first.Role.IsAmount() && h.first.Certainty > header.Likely
@@ -212,6 +212,16 @@ func (f *finder) startsBlock(row int, filled []int) bool {
 func (f *finder) continuesMatrix(row int, filled []int) bool {
 	return len(f.open.rows) > 0 && f.loose == nil && !f.heading.isList() && filled[0] == f.labelColumn() &&
 		!f.Words.Interpret(f.cell(row, filled[0])).Role.IsAmount() && !f.repeatsHeader(row, filled)
+}
+
+// ranksLikeNeighbour recognizes a row of a survey's grid, whose cells say "1st choice" as those of the
+// row before it do, wherever its name stands and whatever empty lines lie between.
+func (f *finder) ranksLikeNeighbour(row int, h heading) bool {
+	neighbour := row + 1
+	if n := len(f.open.rows); n > 0 {
+		neighbour = int(f.open.rows[n-1])
+	}
+	return h.choices > 0 && f.loose == nil && neighbour < f.sheet.Len() && f.read(f.region, neighbour).choices > 0
 }
 
 // isAnswer recognizes a row whose cells only happen to be usual words, such as "conflict" or "1st choice".
