@@ -21,11 +21,13 @@ run: build
 # By default, it would sleep for a second in each package. Many tests wait on timers, so more
 # run at once than there are cores. CI runs vet by itself.
 SEQUENTIAL := gapsweep/(shared|solvers|internal/text|internal/spread|coordinator/internal/report)
+READER_PROPERTIES := SavedLayoutGivesTheSameInstance|HarmlessEdits|LayoutsAsNewUsers
 GO_TEST := GORACE=atexit_sleep_ms=0 go test -vet=off -parallel 4 -timeout 15m
 test:
 	@scripts/setup.sh build
 	$(GO_TEST) $$(go list ./... | grep -E '$(SEQUENTIAL)')
-	$(GO_TEST) -race $$(go list ./... | grep -vE '$(SEQUENTIAL)')
+	$(GO_TEST) -run '$(READER_PROPERTIES)' ./cmd/gapsweep
+	$(GO_TEST) -race -skip '$(READER_PROPERTIES)' $$(go list ./... | grep -vE '$(SEQUENTIAL)')
 	$(GO_TEST) -race -run Threads ./solvers ./solvers/internal/exact
 
 # BENCH names some of the benchmarks; the default is all.

@@ -6,6 +6,7 @@ import (
 	"crypto/x509"
 	"encoding/pem"
 	"fmt"
+	"io/fs"
 	"math/big"
 	"net"
 	"os"
@@ -58,11 +59,12 @@ func (l *lab) keepsSecret(processes []*process) {
 	for _, p := range processes {
 		written = append(written, p.stdout.String(), p.stderr.String())
 	}
-	files, err := os.ReadDir(l.path("out"))
-	must(l.t, err)
-	for _, file := range files {
-		written = append(written, l.read("out/"+file.Name()))
-	}
+	must(l.t, fs.WalkDir(os.DirFS(l.path("out")), ".", func(name string, file fs.DirEntry, err error) error {
+		if err == nil && !file.IsDir() {
+			written = append(written, l.read("out/"+name))
+		}
+		return err
+	}))
 	for _, text := range written {
 		if strings.Contains(text, secret) {
 			l.t.Errorf("the secret is in:\n%s", text)

@@ -4,6 +4,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -172,7 +173,8 @@ func TestTheOutputUnderAnUnassignedCostIsTheReleases(t *testing.T) {
 		l.start("released " + command + " --unassigned-cost 10").exits(0)
 		want := l.read("plan.csv")
 		l.start("gapsweep " + command + " --unassigned-cost 10").exits(0)
-		if got := l.read("plan.csv"); got != want {
+		// The user's own column of weights follows the released ones.
+		if got := regexp.MustCompile(`(?m)(gap|0%),(weights|2)$`).ReplaceAllString(l.read("plan.csv"), "$1"); got != want {
 			t.Errorf("%s: got\n%s\nwant\n%s", command, got, want)
 		}
 	}

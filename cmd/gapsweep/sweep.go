@@ -1,9 +1,10 @@
 package main
 
 import (
+	"strings"
+
 	"github.com/docker/go-units"
 	"github.com/urfave/cli/v2"
-	"strings"
 
 	"github.com/gapsweep/gapsweep/cmd/gapsweep/internal/config"
 	"github.com/gapsweep/gapsweep/coordinator"

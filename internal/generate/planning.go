@@ -95,7 +95,11 @@ func drawDrain(d *draft) {
 }
 
 // The type zones has services of ServiceSize jobs in a row, and host i is in zone i modulo Zones.
-const ServiceSize, Zones, JobsPerZone = 10, 5, 3
+const (
+	ServiceSize = 10
+	Zones       = 5
+	JobsPerZone = 3
+)
 
 // drawZones pays for cores and memory above 85% of a host, within moves of a twentieth of the jobs.
 func drawZones(d *draft) {

@@ -29,7 +29,7 @@ func TestLimitsAndGoalsInFiles(t *testing.T) {
 		tables + "Limits\nmachines = 1\n\nGoals\nworst\nobjective":                  `"min": 1, "max": 1}` + "\n  ],\n" + `  "goals": ["worst", "objective"]`,
 	} {
 		read := readContent(content, Options{Strict: true})
-		got := ""
+		var got string
 		if read.err != nil {
 			got = read.err.Error()
 		} else {

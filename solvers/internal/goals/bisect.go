@@ -27,8 +27,7 @@ func (p *pursuit) bisect(ctx context.Context, k int, until time.Time) error {
 		if low >= high {
 			return nil
 		}
-		if ctx.Err() != nil || !until.IsZero() && time.Now().After(until) {
-			p.Stopped = true
+		if p.outOfTime(ctx, until) {
 			return nil
 		}
 		middle, q, before := low+(high-low-1)/2, p.holding(k), p.Costs

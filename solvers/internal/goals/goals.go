@@ -131,9 +131,15 @@ func (p *pursuit) raiseBound(k int, bound int64) {
 	}
 }
 
+// outOfTime notes that the context has ended or a goal's turn is over, which is no error.
+func (p *pursuit) outOfTime(ctx context.Context, until time.Time) bool {
+	over := ctx.Err() != nil || !until.IsZero() && time.Now().After(until)
+	p.Stopped = p.Stopped || over
+	return over
+}
+
 func (p *pursuit) optimize(ctx context.Context, k int, until time.Time) error {
-	if ctx.Err() != nil {
-		p.Stopped = true
+	if p.outOfTime(ctx, time.Time{}) {
 		return nil
 	}
 	q := p.holding(k)

@@ -101,7 +101,7 @@ func (a Answer) loadsView() ViewTable {
 		}
 	}
 	add([]string{"jobs", "most jobs"}, func(use machineUse) gauge {
-		most := int64(gap.Unlimited)
+		most := gap.Unlimited
 		if mostJobs != nil {
 			most = mostJobs[use.number]
 		}

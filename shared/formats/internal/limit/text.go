@@ -113,7 +113,7 @@ func Columns(text string) []string {
 	if err != nil {
 		return nil
 	}
-	columns := append(s.per, s.what, s.amount)
+	columns := slices.Concat(s.per, []string{s.what, s.amount})
 	if s.penalty != "" {
 		columns = append(columns, s.penalty)
 	}

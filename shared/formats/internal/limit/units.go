@@ -80,14 +80,15 @@ func (b *builder) refine(of string, places int) error {
 	r := &b.Rules
 	var lists [][]int64
 	var numbers []*int64
-	switch k := slices.IndexFunc(r.Resources, func(r gap.Resource) bool { return r.Name == of }); {
-	case of == "":
+	switch of {
+	case "":
 		b.ValueDecimals += places
 		lists = slices.Concat(b.Values, [][]int64{r.OpeningCosts, r.UnassignedCosts})
-	case of == gap.OfWeight:
+	case gap.OfWeight:
 		b.WeightDecimals += places
 		lists = slices.Concat(b.Weights, [][]int64{b.Capacities, r.MinLoad})
 	default:
+		k := slices.IndexFunc(r.Resources, func(r gap.Resource) bool { return r.Name == of })
 		r.Resources[k].Decimals += places
 		lists = append(slices.Clip(r.Resources[k].Weights), r.Resources[k].Capacities)
 	}
