@@ -69,6 +69,6 @@ study_installed url
 
 CGO_ENABLED=0 install_by_url plain
 "$checkout/scripts/try-binary.sh" without-clp "$work/plain-bin/gapsweep"
-plain-bin/gapsweep run "$checkout/examples/workshop.csv" --algorithms auto,local-search --out plain --log-level warn
+plain-bin/gapsweep run "$checkout/examples/workshop.csv" --algorithms auto,exact --out plain --log-level warn
 [ "$(grep -cE '"status":"(feasible|optimal)"' plain/results.jsonl)" = 2 ]
 echo "ok: a sweep without cgo"
