@@ -36,13 +36,17 @@ wall_time() {
 	fi
 }
 
-# note_cores passes --cores-per-task on from among the arguments, since the slots depend on it.
+# note_cores moves --cores-per-task from the arguments into a variable. The slots depend on it,
+# and a coordinator has no such flag. The other arguments are left in "arguments".
 note_cores() {
-	local before='' argument
-	for argument; do
-		[ "$before" != --cores-per-task ] || export GAPSWEEP_CORES_PER_TASK=$argument
-		[[ $argument != --cores-per-task=* ]] || export GAPSWEEP_CORES_PER_TASK=${argument#*=}
-		before=$argument
+	arguments=()
+	while (($# > 0)); do
+		case $1 in
+		--cores-per-task) export GAPSWEEP_CORES_PER_TASK=${2:?--cores-per-task needs a number} && shift ;;
+		--cores-per-task=*) export GAPSWEEP_CORES_PER_TASK=${1#*=} ;;
+		*) arguments+=("$1") ;;
+		esac
+		shift
 	done
 }
 
@@ -122,6 +126,7 @@ if ! command -v gapsweep >/dev/null; then
 	exit 2
 fi
 note_cores "$@"
+set -- "${arguments[@]}"
 case "${1:-}" in
 sweep) sweep "${@:2}" ;;
 workers)

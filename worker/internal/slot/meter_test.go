@@ -96,14 +96,15 @@ func TestCPULimit(t *testing.T) {
 	}
 }
 
+// The child counts once. It works far longer than Python takes to start, which counts too.
 func TestCPUTimeOfChildrenThatNobodyWaitsFor(t *testing.T) {
 	command := python(t, `signal.signal(signal.SIGCHLD, signal.SIG_IGN)
 if os.fork() == 0:
-    while time.process_time() < 0.3: pass
+    while time.process_time() < 1: pass
     time.sleep(0.6); os._exit(0)
 try: os.wait()
 except ChildProcessError: pass`)
-	if got := solve(t, newSlot(t), Job{Command: command, Problem: gap.Max}); got.CPU < 270*time.Millisecond || got.CPU > 550*time.Millisecond {
+	if got := solve(t, newSlot(t), Job{Command: command, Problem: gap.Max}); got.CPU < 900*time.Millisecond || got.CPU > 1830*time.Millisecond {
 		t.Errorf("got %+v", got)
 	}
 }
