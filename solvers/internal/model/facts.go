@@ -12,17 +12,30 @@ func (m *Model) Extent(l *Limit) (sum, term int64) {
 	if l.InUse {
 		return int64(min(len(l.Jobs), m.Machines)), 1
 	}
-	for place, j := range l.Jobs {
-		var most int64
-		if l.Weight == nil {
-			most = l.Adds(place, 0, 0)
-		}
-		for i := range l.Weight {
-			if item, listed := m.Rows[i].Find(int(j)); listed && l.Group[i] != NoRow {
-				most = max(most, l.Weight[i][item])
+	most := make([]int64, len(l.Jobs))
+	for place := 0; l.Weight == nil && place < len(most); place++ {
+		most[place] = l.Adds(place, 0, 0)
+	}
+	for i, weights := range l.Weight {
+		// The shorter list is walked, since a limit on all jobs of a sparse model has far more than a row.
+		switch row := m.Rows[i]; {
+		case l.Group[i] == NoRow:
+		case len(weights) < len(l.Jobs):
+			for item, weight := range weights {
+				if place, covered := slices.BinarySearch(l.Jobs, row.Job[item]); covered {
+					most[place] = max(most[place], weight)
+				}
+			}
+		default:
+			for place, j := range l.Jobs {
+				if item, listed := row.Find(int(j)); listed {
+					most[place] = max(most[place], weights[item])
+				}
 			}
 		}
-		sum, term = sum+min(most, gap.MaxWeightSum-sum), max(term, most)
+	}
+	for _, adds := range most {
+		sum, term = sum+min(adds, gap.MaxWeightSum-sum), max(term, adds)
 	}
 	return sum, term
 }
